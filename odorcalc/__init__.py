@@ -1,0 +1,1 @@
+"""The arithmetic of Japan's Offensive Odor Control Law."""

@@ -1,0 +1,5 @@
+import sys
+
+from odorcase.cli import main
+
+sys.exit(main())
