@@ -1,0 +1,1 @@
+"""The outlet and effluent limits that follow from a boundary standard."""
