@@ -1,0 +1,74 @@
+"""Text separated by commas, tabs or semicolons."""
+
+import csv
+import io
+import re
+from collections import Counter
+
+from apps.sheets.encodings import LEGACY, decode
+from apps.sheets.grid import Grid
+from apps.sheets.limits import check_table_size
+from apps.sheets.words import narrow
+from odorcalc.refusal import Refusal
+from odorcalc.text import text
+
+_DELIMITERS = ",\t;"
+_DECLARED = re.compile(r'"?sep=(.)"?[ ,;\t]*(?:\r\n|\r|\n)', re.IGNORECASE)
+_DECIMAL = re.compile(r"[<-]?(?!([1-9]\d{0,2})[.,]\d{3}$)\d+(?P<mark>[.,])\d+(?:[eE][-+]?\d+)?")
+_SAMPLE = 60_000
+
+
+def read_delimited(data: bytes, name: str = "") -> Grid:
+    content, codec = decode(data)
+    declared = _DECLARED.match(content)
+    if declared and declared[1] in _DELIMITERS + "|":
+        # Excel does not show this line, so it is not counted among the rows.
+        content, delimiter = content[declared.end() :], declared[1]
+    else:
+        delimiter = max(_DELIMITERS, key=lambda each: _regularity(content[:_SAMPLE], each))
+    check_table_size(max(content.count("\n"), content.count("\r")), content.count(delimiter))
+    rows = _split(content, delimiter)
+    grid = Grid(name, rows, delimited=True, decimal_mark=_decimal_mark(rows, delimiter))
+    if codec in LEGACY:
+        grid.notes.append(text(f"文字コード {LEGACY[codec]} として読み取りました。", f"Read as {LEGACY[codec]}."))
+    return grid
+
+
+def _regularity(sample: str, delimiter: str) -> int:
+    widths = Counter(len(row) for row in csv.reader(io.StringIO(sample, newline=""), delimiter=delimiter))
+    return max((count * (width - 1) for width, count in widths.items()), default=0)
+
+
+def _split(content: str, delimiter: str) -> list[list[str]]:
+    quoted = r'"(?:[^"]|"")*+"'
+    if '" ' in content:
+        # Padding after a closing quote is harmless, but the strict reader stops at it.
+        content = re.sub(rf"(?<![^{delimiter}\r\n ])({quoted}) *", r"\1", content)
+    rows: list[list[str]] = []
+    reader = csv.reader(io.StringIO(content, newline=""), delimiter=delimiter, skipinitialspace=True, strict=True)
+    try:
+        rows.extend(reader)
+    except csv.Error:
+        # A lenient reader would swallow the following rows into this cell.
+        row = len(rows) + 1
+        raise Refusal(
+            "",
+            text(
+                f'{row} 行目の引用符（"）が正しく閉じていないか、セルが長すぎます。余分な引用符を削除するか、'
+                "Excel ブック（.xlsx）で保存してください。",
+                f'A quotation mark (") in row {row} is not closed properly, or the cell is too long. Remove the stray '
+                "mark, or save the file as an Excel workbook (.xlsx).",
+            ),
+        ) from None
+    return rows
+
+
+def _decimal_mark(rows: list[list[str]], delimiter: str) -> str | None:
+    """Semicolons come from countries that write 0,02, so there the file's own numbers must settle it."""
+    if delimiter == ",":
+        return "."
+    numbers = (_DECIMAL.fullmatch(narrow(cell).strip()) for row in rows[:2000] for cell in row)
+    marks = {number["mark"] for number in numbers if number}
+    if len(marks) == 1:
+        return marks.pop()
+    return None if marks or delimiter == ";" else "."

@@ -1,0 +1,106 @@
+"""Bytes to sheets. The content decides the format, never the file's name."""
+
+import io
+import json
+import lzma
+import subprocess
+import sys
+import zipfile
+import zlib
+from pathlib import Path, PurePosixPath
+
+from apps.sheets import limits
+from apps.sheets.delimited import read_delimited
+from apps.sheets.grid import Grid
+from odorcalc.refusal import Refusal
+from odorcalc.text import text
+
+_ZIP, _OLE = b"PK\x03\x04", b"\xd0\xcf\x11\xe0"
+_WORKBOOK_PARTS = {"xl/workbook.xml", "xl/workbook.bin", "content.xml"}
+_OTHER_FORMATS = {b"%PDF": "PDF", b"\x89PNG": "PNG", b"\xff\xd8\xff": "JPEG", b"GIF8": "GIF", b"\x1f\x8b": "gzip"}
+_OTHER_FORMATS |= {b"<?xml": "XML", b"<html": "HTML", b"<!DOCTYPE": "HTML", b"<!doctype": "HTML"}
+_ZIP_DAMAGE = (zipfile.BadZipFile, zlib.error, lzma.LZMAError, EOFError, OSError, RuntimeError, ValueError)
+
+
+def open_sheets(data: bytes) -> list[Grid]:
+    """The sheets of a workbook, of a delimited text, or of the delimited texts in a zip."""
+    limits.check_file_size(len(data))
+    if not data.strip():
+        raise Refusal(
+            "", text("ファイルが空です。ファイルを選び直してください。", "The file is empty. Choose it again.")
+        )
+    if data.startswith(_OLE):
+        return _read_workbook(data)
+    if data.startswith(_ZIP):
+        return _read_zip(data)
+    if other := next((name for mark, name in _OTHER_FORMATS.items() if data.startswith(mark)), None):
+        raise _not_a_table(other)
+    return [read_delimited(data)]
+
+
+def _read_zip(data: bytes) -> list[Grid]:
+    try:
+        archive = zipfile.ZipFile(io.BytesIO(data))
+        limits.check_unpacked_size(sum(member.file_size for member in archive.infolist()))
+        if _WORKBOOK_PARTS & set(archive.namelist()):
+            return _read_workbook(data)
+        paths = {name: PurePosixPath(name) for name in archive.namelist()}
+        tables = [
+            name for name, path in paths.items() if path.suffix.lower() in {".csv", ".tsv"} and path.name[0] != "."
+        ]
+        limits.check_file_size(sum(archive.getinfo(name).file_size for name in tables))
+        grids = [read_delimited(archive.read(name), paths[name].name) for name in tables]
+    except Refusal:
+        raise
+    except _ZIP_DAMAGE:
+        raise _damaged() from None
+    if not grids:
+        raise _not_a_table("Word" if "word/document.xml" in paths else "ZIP")
+    limits.check_table_size(sum(len(grid.rows) for grid in grids), 0)
+    return grids
+
+
+def _read_workbook(data: bytes) -> list[Grid]:
+    bounds = (limits.WORKBOOK_MEMORY_BYTES, limits.MAX_ROWS, limits.MAX_CELLS)
+    command = [sys.executable, "-P", str(Path(__file__).with_name("unpack.py")), *map(str, bounds)]
+    try:
+        finished = subprocess.run(command, input=data, capture_output=True, timeout=limits.WORKBOOK_SECONDS)
+    except subprocess.TimeoutExpired:
+        raise limits.too_large(
+            f"読み取り {limits.WORKBOOK_SECONDS} 秒", f"{limits.WORKBOOK_SECONDS} s of reading"
+        ) from None
+    if finished.returncode and b"memory" in finished.stderr.lower():
+        limits.check_table_size(0, limits.MAX_CELLS + 1)
+    if finished.returncode:
+        raise _damaged()
+    answer = json.loads(finished.stdout)
+    if answer.get("locked"):
+        raise Refusal(
+            "",
+            text(
+                "ファイルにパスワードがかかっています。パスワードを外して保存し直してください。",
+                "The file has a password. Save it again without one.",
+            ),
+        )
+    limits.check_table_size(answer["rows"], answer["cells"])
+    return [Grid(**sheet) for sheet in answer["sheets"]]
+
+
+def _damaged() -> Refusal:
+    return Refusal(
+        "",
+        text(
+            "ファイルが壊れているか、表計算のファイルではありません。Excel で開き、.xlsx で保存し直してください。",
+            "The file is damaged, or is not a spreadsheet. Open it in Excel and save it again as .xlsx.",
+        ),
+    )
+
+
+def _not_a_table(kind: str) -> Refusal:
+    return Refusal(
+        "",
+        text(
+            f"この {kind} ファイルから表は読み取れません。Excel（.xlsx、.xls）、.ods または CSV を選んでください。",
+            f"This {kind} file holds no table that can be read. Choose an Excel (.xlsx, .xls), .ods or CSV file.",
+        ),
+    )

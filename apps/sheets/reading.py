@@ -1,0 +1,164 @@
+"""The way in for every import: a file and the fields wanted give rows, problems and notes."""
+
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from dataclasses import dataclass, field
+from typing import Generic, TypeVar
+
+from apps.sheets.files import open_sheets
+from apps.sheets.grid import Grid
+from apps.sheets.headers import Field, Vocabulary, find_header
+from apps.sheets.problems import Problem
+from apps.sheets.tables import Cell, Row, Table, stated_above
+from apps.sheets.words import clean, key, shorten
+from odorcalc.refusal import Refusal
+from odorcalc.text import Text, text
+
+T = TypeVar("T")
+Lacking = Callable[[Table], Sequence[str]]
+
+_EXAMPLE_SHEETS = ("記入例", "記載例", "入力例", "example")
+
+
+@dataclass
+class Reading(Generic[T]):
+    """`problems` kept something from being read. `notes` say what was skipped or decided, and need no cure."""
+
+    rows: list[T] = field(default_factory=list)
+    problems: list[Problem] = field(default_factory=list)
+    notes: list[Problem] = field(default_factory=list)
+
+    def refuse_if_empty(self) -> None:
+        if self.rows:
+            return
+        if self.problems:
+            raise NothingRead(self.problems)
+        raise Refusal(
+            "",
+            text(
+                "見出しの下にデータの行がありません。行を入力してください。",
+                "There are no rows under the header. Add some.",
+            ),
+        )
+
+
+class NothingRead(Refusal):
+    """Every row has a problem. It reads as the first, and holds them all."""
+
+    def __init__(self, problems: list[Problem]) -> None:
+        super().__init__(problems[0].place, problems[0].message)
+        self.problems = problems
+
+
+def read_rows(
+    data: bytes, fields: Sequence[Field], read_row: Callable[[Row], T | None], lacking: Lacking | None = None
+) -> Reading[T]:
+    """One result for each row that has no problem. Refuses a file in which no row can be read."""
+    found = find_tables(data, fields, lacking)
+    reading: Reading[T] = Reading(problems=found.problems, notes=found.notes)
+    for table in found.rows:
+        for row in table.rows():
+            result = None if row.problems else read_row(row)
+            reading.problems += row.problems
+            if result is not None and not row.problems:
+                reading.rows.append(result)
+        reading.notes += table.notes
+    reading.refuse_if_empty()
+    return reading
+
+
+def find_tables(data: bytes, fields: Sequence[Field], lacking: Lacking | None = None) -> Reading[Table]:
+    """Every table, on every sheet, that has the required fields. `lacking` names what else a table must have."""
+    vocabulary = Vocabulary(fields)
+    found: Reading[Table] = Reading()
+    near_misses: list[tuple[int, Problem]] = []
+    grids = open_sheets(data)
+    for grid in grids:
+        found.notes += [Problem(note, grid.name) for note in grid.notes]
+        if len(grids) > 1 and (grid.hidden or key(grid.name).startswith(_EXAMPLE_SHEETS)):
+            skipped = text("非表示または記入例のシートは読み取りません。", "A hidden or example sheet is not read.")
+            found.notes.append(Problem(skipped, grid.name))
+            continue
+        before = len(found.rows) + len(found.problems)
+        for table in _tables(grid, vocabulary):
+            if (fault := _fault(table, lacking)) is None:
+                found.rows.append(table)
+                continue
+            near_misses.append((len(table.header.columns), fault))
+            if len(table.header.columns) >= 3:
+                found.problems.append(fault)
+        if before == len(found.rows) + len(found.problems) and any(map(any, grid.rows)):
+            skipped = text(
+                "このシートには対象の表がないため、読み取りません。", "This sheet has no such table, and is not read."
+            )
+            found.notes.append(Problem(skipped, grid.name))
+    if found.rows:
+        return found
+    if near_misses:
+        raise max(near_misses, key=lambda miss: miss[0])[1].as_refusal()
+    ja, en = _listed(each.label for each in [each for each in fields if each.required] or fields[:4])
+    raise Refusal(
+        "",
+        text(
+            f"見出しの行が見つかりません。表の上に{ja}などの見出しを入れてください。",
+            f"No header row was found. Put headings such as {en} above the table.",
+        ),
+    )
+
+
+def _tables(grid: Grid, vocabulary: Vocabulary) -> Iterator[Table]:
+    first = 0
+    stated: dict[str, Cell] = {}
+    while header := find_header(grid.rows, vocabulary, first):
+        stated = stated | stated_above(grid, first, header, vocabulary)
+        table = Table(grid, header, vocabulary, len(grid.rows), stated)
+        first = table.end = _end_of(table)
+        yield table
+
+
+def _end_of(table: Table) -> int:
+    """Where the next table's title or header starts. Its columns and units may differ."""
+    rows, header = table.grid.rows, table.header
+    headings = {cell for row in rows[header.start : header.end] for cell in row if cell.strip()}
+    gap: int | None = None
+    for index in range(header.end, len(rows)):
+        filled = set(rows[index]) - {""}
+        suspect = gap is not None or not headings.isdisjoint(filled)
+        if suspect and len(filled) > 2 and table.vocabulary.count(rows[index]) >= max(3, len(filled) // 2):
+            return index if gap is None else gap
+        if len(filled) > 2:
+            gap = None
+        elif gap is None and (not filled or table.vocabulary.count([cell.split("：")[0] for cell in filled])):
+            gap = index
+    return len(rows)
+
+
+def _fault(table: Table, lacking: Lacking | None) -> Problem | None:
+    header = table.header
+    absent = [name for name, each in table.vocabulary.fields.items() if each.required and not table.has(name)]
+    if absent := [*absent, *(lacking(table) if lacking else ())]:
+        ja, en = _listed(table.label(name) for name in absent)
+        seen = shorten(", ".join(filter(None, map(clean, table.grid.rows[header.start]))), 100)
+        message = text(
+            f"{ja}の列が見つかりません。列を追加するか、見出しをこの名前にしてください。今の見出し：{seen}",
+            f"No column was found for {en}. Add it, or give its heading that name. The headings are: {seen}",
+        )
+        return Problem(message, table.grid.name, header.start + 1, field=absent[0])
+    for name in header.doubled:
+        first, *others = header.columns[name]
+        if other := next((each for each in others if list(table.texts(each)) != list(table.texts(first))), None):
+            label = table.label(name)
+            return table.about(
+                other,
+                text(
+                    f"{first.letters} 列と {other.letters} 列がどちらも「{label['ja']}」です。"
+                    "一方を削除するか、見出しを変えてください。",
+                    f"Columns {first.letters} and {other.letters} are both “{label['en']}”. Delete or rename one.",
+                ),
+            )
+        header.columns[name] = [first]
+    return None
+
+
+def _listed(labels: Iterable[Text]) -> tuple[str, str]:
+    each = list(labels)
+    return "".join(f"「{label['ja']}」" for label in each), ", ".join(f"“{label['en']}”" for label in each)
