@@ -1,0 +1,118 @@
+"""Background work that survives the loss of a worker or of the broker."""
+
+import logging
+from collections.abc import Callable
+from contextlib import nullcontext
+from datetime import timedelta
+from functools import partial
+from typing import Any
+
+from celery import Task, current_app, shared_task
+from django.core.exceptions import ValidationError
+from django.db import OperationalError, transaction
+from django.db.models import F, Q
+from django.utils import timezone
+from django.utils.functional import lazy
+from django.utils.translation import gettext_lazy as _
+from kombu.exceptions import OperationalError as BrokerError
+
+from apps.core.models import Job, Owned, User
+from apps.core.text import both
+from odorcalc.refusal import Refusal
+from odorcalc.text import Text
+
+logger = logging.getLogger(__name__)
+
+MOST_ATTEMPTS = 5
+LOST_WAITING = timedelta(minutes=1)
+LOST_RUNNING = timedelta(minutes=5)
+UNFINISHED = [Job.State.WAITING, Job.State.RUNNING]
+
+Work = Callable[[Job], None]
+joined_messages = lazy(lambda error: " ".join(error.messages), str)
+
+
+def job_task(work: Work) -> "Task[[int], None]":
+    """The work commits together with the job's completion, so its effect happens exactly once."""
+    return as_task(work, in_transaction=True)
+
+
+def repeatable_job_task(work: Work) -> "Task[[int], None]":
+    """For slow work, which must not hold the database. It may run twice, and has to be safe if it does."""
+    return as_task(work, in_transaction=False)
+
+
+def as_task(work: Work, *, in_transaction: bool) -> "Task[[int], None]":
+    @shared_task(name=f"{work.__module__}.{work.__name__}")
+    def task(job_id: int) -> None:
+        run(job_id, work, in_transaction=in_transaction)
+
+    return task
+
+
+def start(task: "Task[Any, Any] | str", subject: Owned, *, by: User | None) -> Job:
+    """`task` may be a task's name, where importing it would make a circle."""
+    job = Job.objects.create(
+        organisation_id=subject.organisation_id,
+        task=task if isinstance(task, str) else task.name,
+        subject_type=subject._meta.label_lower,
+        subject_id=subject.pk,
+        started_by=by,
+        touched_at=timezone.now(),
+    )
+    transaction.on_commit(partial(send, job))
+    return job
+
+
+def retry(job: Job) -> None:
+    failed = Job.objects.filter(pk=job.pk, state=Job.State.FAILED)
+    if failed.update(state=Job.State.WAITING, attempts=0, error=None, touched_at=timezone.now()):
+        transaction.on_commit(partial(send, job))
+    job.refresh_from_db()
+
+
+def send(job: Job) -> None:
+    try:
+        with current_app.connection_for_write() as broker:
+            broker.ensure_connection(max_retries=0)
+            current_app.send_task(job.task, args=[job.pk], connection=broker, retry=False)
+    except BrokerError:
+        logger.warning("The broker did not take job %s. The sweep will send it again.", job.pk)
+
+
+def send_lost(*, after_restart: bool = False) -> None:
+    now = timezone.now()
+    waited_too_long = Q(state=Job.State.WAITING, touched_at__lt=now - LOST_WAITING)
+    ran_too_long = Q(state=Job.State.RUNNING, touched_at__lt=now - LOST_RUNNING)
+    for job in Job.objects.filter(Q(state__in=UNFINISHED) if after_restart else waited_too_long | ran_too_long):
+        Job.objects.filter(pk=job.pk, state__in=UNFINISHED).update(touched_at=now)
+        send(job)
+
+
+def run(job_id: int, work: Work, *, in_transaction: bool) -> None:
+    unfinished = Job.objects.filter(pk=job_id, state__in=UNFINISHED)
+
+    def finish(state: str, error: Text | None = None) -> None:
+        unfinished.update(state=state, error=error, touched_at=timezone.now())
+
+    if not unfinished.update(state=Job.State.RUNNING, attempts=F("attempts") + 1, touched_at=timezone.now()):
+        return
+    try:
+        with transaction.atomic() if in_transaction else nullcontext():
+            job = (unfinished.select_for_update() if in_transaction else unfinished).first()
+            if job and job.attempts > MOST_ATTEMPTS:
+                finish(Job.State.FAILED, both(_("The work was interrupted several times. Run it again.")))
+            elif job:
+                work(job)
+                finish(Job.State.DONE)
+    except Refusal as refusal:
+        finish(Job.State.FAILED, refusal.message)
+    except ValidationError as error:
+        finish(Job.State.FAILED, both(joined_messages(error)))
+    except (OperationalError, ConnectionError, TimeoutError) as error:
+        logger.warning("Job %s will be tried again after a %s.", job_id, type(error).__name__)
+        finish(Job.State.WAITING)
+    except Exception as error:
+        logger.exception("Job %s failed.", job_id)
+        cause = _("An unexpected error stopped the work (%(name)s). Run it again, or tell your administrator.")
+        finish(Job.State.FAILED, both(cause, name=type(error).__name__))

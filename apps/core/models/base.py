@@ -1,0 +1,89 @@
+from collections.abc import Iterable
+from typing import Any, Self, TypeVar
+
+from django.core.validators import MaxValueValidator, MinValueValidator
+from django.db import models
+from django.utils import timezone
+from django.utils.translation import gettext_lazy as _
+from simple_history.models import HistoricalRecords
+
+from apps.core.models.organisation import Organisation
+from apps.core.models.user import User
+from apps.core.search import search_key
+
+Row = TypeVar("Row", bound=models.Model, covariant=True)
+
+
+class OwnedQuerySet(models.QuerySet[Row]):
+    def visible_to(self, user: User) -> Self:
+        """Where every read on behalf of a user starts."""
+        return self.filter(organisation_id=user.organisation_id)
+
+
+class Owned(models.Model):
+    """A row that belongs to one organisation."""
+
+    organisation = models.ForeignKey(Organisation, models.PROTECT, related_name="+", editable=False)
+    created_at = models.DateTimeField(default=timezone.now, editable=False)
+
+    objects = OwnedQuerySet.as_manager()
+
+    class Meta:
+        abstract = True
+
+
+class Tracked(Owned):
+    """A row that people edit. Each version is kept, with who saved it."""
+
+    updated_at = models.DateTimeField(auto_now=True)
+
+    history = HistoricalRecords(inherit=True)
+
+    class Meta:
+        abstract = True
+
+    def save_by(self, by: User | None, **changes: Any) -> Self:
+        """Applies the changes, validates and saves, naming `by` in the history."""
+        for name, value in changes.items():
+            self._meta.get_field(name)
+            setattr(self, name, value)
+        self.full_clean(exclude=["organisation"], validate_unique=False)
+        self._history_user = by
+        self.save()
+        return self
+
+
+class Searchable(models.Model):
+    """Keeps a folded copy of `searched_texts()`, which `search.matching` looks in."""
+
+    search_text = models.TextField(editable=False, blank=True, default="")
+
+    class Meta:
+        abstract = True
+
+    def save(self, *args: Any, **kwargs: Any) -> None:
+        self.search_text = search_key(*self.searched_texts())
+        if kwargs.get("update_fields"):
+            kwargs["update_fields"] = {*kwargs["update_fields"], "search_text"}
+        super().save(*args, **kwargs)
+
+    def searched_texts(self) -> Iterable[object]:
+        raise NotImplementedError
+
+
+class Located(models.Model):
+    """A point in degrees, where one is known."""
+
+    lat = models.FloatField(
+        _("Latitude"), null=True, blank=True, validators=[MinValueValidator(-90), MaxValueValidator(90)]
+    )
+    lon = models.FloatField(
+        _("Longitude"), null=True, blank=True, validators=[MinValueValidator(-180), MaxValueValidator(180)]
+    )
+
+    class Meta:
+        abstract = True
+
+    @property
+    def point(self) -> tuple[float, float] | None:
+        return None if self.lat is None or self.lon is None else (self.lat, self.lon)

@@ -1,0 +1,87 @@
+from typing import ClassVar, Self
+
+from django.contrib.auth.base_user import AbstractBaseUser, BaseUserManager
+from django.core.exceptions import PermissionDenied
+from django.db import models
+from django.utils import timezone
+from django.utils.translation import gettext_lazy as _
+from simple_history.models import HistoricalRecords
+
+from apps.core.models.organisation import Organisation
+from apps.core.roles import IN_EVERY_ORGANISATION, ROLES_WITH, Permission, Role
+
+
+class UserQuerySet(models.QuerySet["User"]):
+    def visible_to(self, user: "User") -> Self:
+        return self.filter(organisation_id=user.organisation_id)
+
+    def who_can(self, permission: Permission) -> Self:
+        users = self.select_related("organisation")
+        return self.filter(pk__in=[user.pk for user in users if user.can(permission)])
+
+
+class BaseManager(BaseUserManager["User"]):
+    def get_by_natural_key(self, username: str | None) -> "User":
+        return self.get(email__iexact=username)
+
+
+UserManager = BaseManager.from_queryset(UserQuerySet)
+
+
+class User(AbstractBaseUser):
+    organisation = models.ForeignKey(Organisation, models.PROTECT, related_name="users")
+    email = models.EmailField(_("Email address"), unique=True)
+    name = models.CharField(_("Full name"), max_length=100)
+    title = models.CharField(_("Job title"), max_length=100, blank=True)
+    roles = models.JSONField(_("Roles"), default=list)
+    language = models.CharField(
+        _("Language"), max_length=2, choices=[("ja", "日本語"), ("en", "English")], default="ja"
+    )
+    is_active = models.BooleanField(_("May sign in"), default=True)
+
+    USERNAME_FIELD = "email"
+    objects: ClassVar[UserManager] = UserManager()
+    history = HistoricalRecords(excluded_fields=["password", "last_login"])
+
+    class Meta:
+        ordering = ["name", "pk"]
+        verbose_name = _("Member of staff")
+
+    def __str__(self) -> str:
+        return self.name
+
+    @property
+    def role_labels(self) -> list[str]:
+        return [str(role.label) for role in Role if role in self.roles]
+
+    @property
+    def permissions(self) -> dict[str, bool]:
+        return {permission.value: self.can(permission) for permission in Permission}
+
+    def can(self, permission: Permission) -> bool:
+        if permission == Permission.ADD_ORGANISATIONS and not self.organisation.runs_installation:
+            return False
+        if permission not in IN_EVERY_ORGANISATION and not self.organisation.is_local_government:
+            return False
+        return self.is_active and any(role in self.roles for role in ROLES_WITH[permission])
+
+    def require(self, permission: Permission) -> None:
+        if not self.can(permission):
+            raise PermissionDenied
+
+
+class ApiToken(models.Model):
+    """Acts as its user. Only its hash is kept."""
+
+    user = models.ForeignKey(User, models.CASCADE, related_name="tokens")
+    name = models.CharField(_("What it is for"), max_length=100)
+    sha256 = models.CharField(max_length=64, unique=True)
+    created_at = models.DateTimeField(default=timezone.now)
+    revoked_at = models.DateTimeField(null=True, blank=True)
+
+    class Meta:
+        ordering = ["-pk"]
+        verbose_name = _("API token")
+
+    def __str__(self) -> str:
+        return self.name

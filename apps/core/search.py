@@ -1,0 +1,18 @@
+import re
+import unicodedata
+
+import jaconv
+from django.db.models import Q
+
+DASHES = re.compile("[‐‑‒–—―−]")
+
+
+def search_key(*texts: object) -> str:
+    """Folds width, case and kana type, and drops spaces, so that ﾄﾝｼｬ finds とんしゃ."""
+    folded = (jaconv.kata2hira(unicodedata.normalize("NFKC", str(text)).casefold()) for text in texts if text)
+    return "\n".join(DASHES.sub("-", "".join(text.split())) for text in folded)
+
+
+def matching(query: str, field: str = "search_text") -> Q:
+    """Rows whose search key holds every word of the query."""
+    return Q(*((f"{field}__contains", search_key(word)) for word in query.split()))

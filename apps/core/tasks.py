@@ -1,0 +1,28 @@
+from smtplib import SMTPRecipientsRefused
+
+from celery import shared_task
+from django.core.mail import EmailMessage
+from django.utils.translation import gettext_lazy as _
+
+from apps.core import jobs
+from apps.core.models import Job, Mail
+from apps.core.text import both
+from odorcalc.refusal import Refusal
+
+
+@shared_task
+def sweep(after_restart: bool = False) -> None:
+    jobs.send_lost(after_restart=after_restart)
+
+
+@jobs.repeatable_job_task
+def deliver_mail(job: Job) -> None:
+    for mail in Mail.objects.filter(pk=job.subject_id).select_related("organisation"):
+        reply_to = [mail.organisation.email] if mail.organisation.email else []
+        try:
+            EmailMessage(mail.subject, mail.body, to=[mail.recipient], reply_to=reply_to).send()
+        except SMTPRecipientsRefused:
+            # The server's own words would put the address in the log.
+            mail.delete()
+            raise Refusal("recipient", both(_("The mail server refused the recipient's address."))) from None
+        mail.delete()

@@ -1,0 +1,202 @@
+"""Everything that an installation may set comes from the environment: see docs/operation.md."""
+
+import os
+from typing import Any
+from urllib.parse import urlsplit
+
+import dj_database_url
+import django_stubs_ext
+from django.core.exceptions import ImproperlyConfigured
+
+from odorcase import paths
+
+django_stubs_ext.monkeypatch()
+env = os.environ.get
+
+DEMO = env("ODORCASE_DEMO") == "1"
+DEBUG = env("ODORCASE_DEBUG") == "1"
+DATA_DIR = paths.data_dir(demo=DEMO)
+SECRET_KEY = env("ODORCASE_SECRET_KEY") or paths.stored_secret(DATA_DIR)
+
+BASE_URL = env("ODORCASE_BASE_URL", "http://127.0.0.1:8000").rstrip("/")
+PUBLIC_URL = env("ODORCASE_PUBLIC_URL", BASE_URL).rstrip("/")
+PUBLIC_SITE = env("ODORCASE_PUBLIC_SITE", "on")
+if PUBLIC_SITE not in {"on", "off", "only"}:
+    raise ImproperlyConfigured(f"ODORCASE_PUBLIC_SITE is {PUBLIC_SITE!r}. Set it to on, off or only.")
+ALLOWED_HOSTS = ["127.0.0.1", "localhost", "[::1]", *{urlsplit(url).hostname for url in (BASE_URL, PUBLIC_URL)}]
+CSRF_TRUSTED_ORIGINS = [BASE_URL, PUBLIC_URL]
+SESSION_COOKIE_SECURE = CSRF_COOKIE_SECURE = (PUBLIC_URL if PUBLIC_SITE == "only" else BASE_URL).startswith("https:")
+X_FRAME_OPTIONS = "SAMEORIGIN"
+# CSRF_FAILURE_VIEW = "apps.core.views.errors.expired_form"
+
+# The demo's city is fictional, so it is not drawn over a real one.
+MAP_TILES_URL = env(
+    "ODORCASE_MAP_TILES_URL", "" if DEMO else "https://cyberjapandata.gsi.go.jp/xyz/pale/{z}/{x}/{y}.png"
+)
+
+# From the top layer down.
+OWN_APPS = [
+    "reports",
+    "enforcement",
+    "uploads",
+    "panels",
+    "complaints",
+    "measurements",
+    "cases",
+    "facilities",
+    "calculators",
+    "areas",
+    "letters",
+    "core",
+]
+INSTALLED_APPS = [
+    "odorcase",
+    *(f"apps.{name}" for name in OWN_APPS),
+    "django.contrib.auth",
+    "django.contrib.contenttypes",
+    "django.contrib.humanize",
+    "django.contrib.messages",
+    "django.contrib.sessions",
+    "django.contrib.staticfiles",
+    "django.forms",
+    "django_filters",
+    "django_htmx",
+    "drf_spectacular",
+    "drf_spectacular_sidecar",
+    "leaflet",
+    "rest_framework",
+    "simple_history",
+]
+MIDDLEWARE = [
+    "django.middleware.security.SecurityMiddleware",
+    "whitenoise.middleware.WhiteNoiseMiddleware",
+    "django.contrib.sessions.middleware.SessionMiddleware",
+    "django.middleware.locale.LocaleMiddleware",
+    "django.middleware.common.CommonMiddleware",
+    "django.middleware.csrf.CsrfViewMiddleware",
+    "django.contrib.auth.middleware.AuthenticationMiddleware",
+    "django.contrib.messages.middleware.MessageMiddleware",
+    "django.middleware.clickjacking.XFrameOptionsMiddleware",
+    "django_htmx.middleware.HtmxMiddleware",
+    "simple_history.middleware.HistoryRequestMiddleware",
+    "apps.core.middleware.SiteMiddleware",
+]
+ROOT_URLCONF = "odorcase.urls"
+WSGI_APPLICATION = "odorcase.wsgi.application"
+TEMPLATES = [
+    {
+        "BACKEND": "django.template.backends.django.DjangoTemplates",
+        "DIRS": [paths.RESOURCE_DIR / "templates"],
+        "APP_DIRS": True,
+        "OPTIONS": {
+            "builtins": ["django.templatetags.i18n", "django.templatetags.static", "apps.core.templatetags.core"],
+            "context_processors": [
+                "django.template.context_processors.request",
+                "django.template.context_processors.i18n",
+                "django.contrib.auth.context_processors.auth",
+                "django.contrib.messages.context_processors.messages",
+                "odorcase.navigation.page_frame",
+            ],
+        },
+    }
+]
+FORM_RENDERER = "apps.core.forms.Renderer"
+
+database: dict[str, Any] = dict(dj_database_url.parse(env("DATABASE_URL") or "sqlite://"))
+if database["ENGINE"].endswith("sqlite3"):
+    if not env("DATABASE_URL"):
+        database["NAME"] = DATA_DIR / "odorcase.sqlite3"
+    # These are legal records: a commit is on the disk before it is acknowledged.
+    database["OPTIONS"] = {
+        "init_command": "PRAGMA journal_mode=WAL; PRAGMA synchronous=FULL",
+        "transaction_mode": "IMMEDIATE",
+        "timeout": 30,
+    }
+else:
+    database["OPTIONS"] = {**database.get("OPTIONS", {}), "pool": {"min_size": 1, "max_size": 10}}
+    database["CONN_HEALTH_CHECKS"] = True
+DATABASES = {"default": database}
+DEFAULT_AUTO_FIELD = "django.db.models.BigAutoField"
+SIMPLE_HISTORY_HISTORY_CHANGE_REASON_USE_TEXT_FIELD = True
+
+AUTH_USER_MODEL = "core.User"
+AUTH_PASSWORD_VALIDATORS = [
+    {"NAME": "django.contrib.auth.password_validation.MinimumLengthValidator", "OPTIONS": {"min_length": 10}},
+    {"NAME": "django.contrib.auth.password_validation.CommonPasswordValidator"},
+    {"NAME": "django.contrib.auth.password_validation.NumericPasswordValidator"},
+]
+LOGIN_URL = "core:sign_in"
+LOGIN_REDIRECT_URL = "/"
+LOGOUT_REDIRECT_URL = "core:sign_in"
+PASSWORD_RESET_TIMEOUT = 7 * 24 * 3600
+SESSION_COOKIE_AGE = 12 * 3600
+
+LANGUAGE_CODE = "ja"
+LANGUAGES = [("ja", "日本語"), ("en", "English")]
+LANGUAGE_COOKIE_AGE = 365 * 24 * 3600
+LOCALE_PATHS = sorted((paths.RESOURCE_DIR / "locale").glob("*/"))
+FORMAT_MODULE_PATH = "odorcase.formats"
+TIME_ZONE = "Asia/Tokyo"
+
+STATIC_URL = "/static/"
+STATICFILES_DIRS = [paths.RESOURCE_DIR / "static"]
+WHITENOISE_USE_FINDERS = True
+MEDIA_ROOT = DATA_DIR / "files"
+FILE_UPLOAD_PERMISSIONS = 0o600
+DATA_UPLOAD_MAX_MEMORY_SIZE = 20 * 2**20
+DATA_UPLOAD_MAX_NUMBER_FIELDS = 10_000
+
+EMBEDDED_BROKER_SOCKET = paths.broker_socket(DATA_DIR)
+CELERY_BROKER_URL = env("REDIS_URL") or f"redis+socket://{EMBEDDED_BROKER_SOCKET}"
+CELERY_BROKER_CONNECTION_RETRY_ON_STARTUP = True
+CELERY_BROKER_CONNECTION_MAX_RETRIES = None
+CELERY_BROKER_TRANSPORT_OPTIONS = {"socket_connect_timeout": 2}
+CELERY_TASK_IGNORE_RESULT = True
+CELERY_WORKER_PREFETCH_MULTIPLIER = 1
+CELERY_WORKER_HIJACK_ROOT_LOGGER = False
+CELERY_TIMEZONE = TIME_ZONE
+
+DEFAULT_FROM_EMAIL = env("ODORCASE_MAIL_FROM", "odorcase@localhost")
+EMAIL_HOST = "" if DEMO else env("ODORCASE_SMTP_HOST", "")
+EMAIL_PORT = int(env("ODORCASE_SMTP_PORT", "587"))
+EMAIL_HOST_USER = env("ODORCASE_SMTP_USER", "")
+EMAIL_HOST_PASSWORD = env("ODORCASE_SMTP_PASSWORD", "")
+EMAIL_USE_TLS = env("ODORCASE_SMTP_STARTTLS", "1") == "1"
+EMAIL_TIMEOUT = 20
+EMAIL_BACKEND = f"django.core.mail.backends.{'smtp' if EMAIL_HOST else 'filebased'}.EmailBackend"
+EMAIL_FILE_PATH = DATA_DIR / "mail"
+
+REST_FRAMEWORK = {
+    "DEFAULT_AUTHENTICATION_CLASSES": [
+        "apps.core.rest_policy.TokenAuthentication",
+        "rest_framework.authentication.SessionAuthentication",
+    ],
+    "DEFAULT_PERMISSION_CLASSES": ["apps.core.rest_policy.HasPermission"],
+    "DEFAULT_RENDERER_CLASSES": ["rest_framework.renderers.JSONRenderer"],
+    "DEFAULT_FILTER_BACKENDS": ["django_filters.rest_framework.DjangoFilterBackend"],
+    "DEFAULT_PAGINATION_CLASS": "apps.core.rest_policy.Pagination",
+    "DEFAULT_SCHEMA_CLASS": "drf_spectacular.openapi.AutoSchema",
+    "EXCEPTION_HANDLER": "apps.core.rest.answer_exception",
+    "TEST_REQUEST_DEFAULT_FORMAT": "json",
+}
+SPECTACULAR_SETTINGS = {
+    "TITLE": "odorcase",
+    "VERSION": "1",
+    "SCHEMA_PATH_PREFIX": "/api/v1/",
+    "COMPONENT_SPLIT_REQUEST": True,
+    "SERVE_INCLUDE_SCHEMA": False,
+    # Choices stay beside their fields, as many records have a `state` or a `kind` of their own.
+    "POSTPROCESSING_HOOKS": [],
+    "SWAGGER_UI_DIST": "SIDECAR",
+    "SWAGGER_UI_FAVICON_HREF": "SIDECAR",
+}
+
+LOGGING = {
+    "version": 1,
+    "disable_existing_loggers": False,
+    "formatters": {"plain": {"format": "{asctime} {levelname} {name}: {message}", "style": "{"}},
+    "handlers": {"console": {"class": "logging.StreamHandler", "formatter": "plain"}},
+    "root": {"handlers": ["console"], "level": "WARNING"},
+    # A refused request's path may hold a private link.
+    "loggers": {"django": {"handlers": [], "level": "ERROR"}},
+}
