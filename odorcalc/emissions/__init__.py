@@ -1,0 +1,1 @@
+"""Estimates of what a facility releases, after the PRTR manual, and advice on treating it. Never a verdict."""

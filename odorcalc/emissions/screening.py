@@ -1,0 +1,84 @@
+"""A year's release as an outlet flow beside its limit. It says where to measure first, and is never a verdict."""
+
+from dataclasses import dataclass
+from datetime import date
+from typing import Literal
+
+from odorcalc.articles import NO_ARTICLE
+from odorcalc.emissions.estimate import Amount
+from odorcalc.readings import Outlet, Reading
+from odorcalc.standards import Standards
+from odorcalc.text import Text, text
+from odorcalc.trace import Trace, Working, show
+from odorcalc.verdicts import judge
+
+MOLAR_VOLUME_M3N_KMOL = 22.4
+MOLAR_MASSES_G_MOL = {
+    "ammonia": 17.03, "methyl-mercaptan": 48.11, "hydrogen-sulfide": 34.08, "dimethyl-sulfide": 62.13,
+    "dimethyl-disulfide": 94.20, "trimethylamine": 59.11, "acetaldehyde": 44.05, "propionaldehyde": 58.08,
+    "n-butyraldehyde": 72.11, "isobutyraldehyde": 72.11, "n-valeraldehyde": 86.13, "isovaleraldehyde": 86.13,
+    "isobutanol": 74.12, "ethyl-acetate": 88.11, "methyl-isobutyl-ketone": 100.16, "toluene": 92.14,
+    "styrene": 104.15, "xylene": 106.17, "propionic-acid": 74.08, "n-butyric-acid": 88.11,
+    "n-valeric-acid": 102.13, "isovaleric-acid": 102.13,
+}  # fmt: skip
+# A yearly mean hides the peaks of batch work, so a tenth of the limit already deserves a look.
+WORTH_A_LOOK = 0.1
+
+Priority = Literal["first", "next", "later", "unknown"]
+PRIORITY_NAMES: dict[Priority, Text] = {
+    "first": text("優先して測定", "Measure first"),
+    "next": text("測定を検討", "Consider measuring"),
+    "later": text("優先度は低い", "Low priority"),
+    "unknown": text("比較できない", "Cannot be compared"),
+}
+NO_OUTLET = text(
+    "気体排出口が指定されていないため、基準値と比べられません。",
+    "No outlet is named, so there is no limit to compare with.",
+)
+
+
+@dataclass(frozen=True)
+class Screening:
+    """`share` is the flow over the limit."""
+
+    flow_m3n_h: Amount
+    limit_m3n_h: float | None
+    share: Amount | None
+    priority: Priority
+    reason: Text | None  # why there is no limit
+    trace: Trace
+
+
+def _scaled(amount: Amount, by: float) -> Amount:
+    return Amount(low=amount["low"] * by, typical=amount["typical"] * by, high=amount["high"] * by)
+
+
+def screen(
+    substance: str, air_kg: Amount, hours: float, outlet: Outlet | None, standards: Standards | None, on: date
+) -> Screening:
+    """All that goes to air is taken to leave by the outlet, evenly over the year's operating `hours`."""
+    working, molar_mass = Working(), MOLAR_MASSES_G_MOL[substance]
+    working.rely_on("interpretation")
+    flow = _scaled(air_kg, MOLAR_VOLUME_M3N_KMOL / molar_mass / hours)
+    working.step(
+        text("稼働時間で平均した流量", "Flow, averaged over the operating hours"),
+        NO_ARTICLE,
+        formula="q = W × 22.4 ÷ M ÷ t",
+        numbers=f"{show(air_kg['typical'])} kg × 22.4 ÷ {molar_mass} ÷ {show(hours)} h",
+        result=f"{show(flow['typical'])} m³N/h",
+    )
+    if outlet is None:
+        return Screening(flow, None, None, "unknown", NO_OUTLET, working.trace())
+    # A unit flow, because a notice may state its limit in ppm: the ratio of limit to value is in m³N/h either way.
+    unit_flow = Reading.parse({"kind": "outlet", "item": substance, "value": 1, "unit": "m3N/h", "outlet": outlet})
+    found = judge(unit_flow, standards, on)
+    steps, warnings = found.trace["steps"], found.trace["warnings"]
+    if found.limit is None:
+        reason = warnings[-1] if found.verdict == "undecided" else steps[-1]["label"]
+        return Screening(flow, None, None, "unknown", reason, working.trace())
+    # The last step is the comparison, which a screening must not make.
+    working.include(Trace(mark=found.mark, steps=steps[:-1], warnings=warnings))
+    limit = float(found.limit / found.value)
+    share = _scaled(flow, 1 / limit)
+    priority: Priority = "first" if share["high"] > 1 else "next" if share["high"] >= WORTH_A_LOOK else "later"
+    return Screening(flow, limit, share, priority, None, working.trace())
