@@ -1,0 +1,77 @@
+"""Buildings, outlets, drains and treatment equipment."""
+
+from copy import copy
+from datetime import date, timedelta
+from typing import Any
+
+from django.core.exceptions import ValidationError
+from django.db import transaction
+from django.utils import timezone
+from django.utils.translation import gettext as _
+
+from apps.core.models import Attachment, User
+from apps.core.search import search_key
+from apps.facilities.models import Equipment, Outlet, Part
+from apps.facilities.models.parts import AnyPart
+from apps.facilities.selectors import family_ids, simulator_inputs
+from apps.facilities.services.checks import authorise, check_point, checked_polygon, delete, lock
+
+SIMULATED_FROM_M = 15
+
+
+@transaction.atomic
+def save_part(part: AnyPart, *, by: User, **changes: Any) -> AnyPart:
+    """Adds or corrects. A correction holds for the past too."""
+    authorise(by, part, part.facility)
+    lock(part.facility)
+    check_point(*(changes.get(name, getattr(part, name, None)) for name in ("lat", "lon")))
+    if "footprint" in changes:
+        changes["footprint"] = checked_polygon(changes["footprint"], "footprint")
+    part.save_by(by, **changes)
+    _check_name(part)
+    if isinstance(part, Equipment):
+        for field, served in (("outlet", part.outlet), ("drain", part.drain)):
+            if served and served.facility_id not in family_ids(part.facility):
+                raise ValidationError({field: _("Choose one of this facility's own.")})
+    return part
+
+
+def _check_name(part: Part) -> None:
+    """A laboratory's sheet finds an outlet or a drain by its name."""
+    for other in type(part)._default_manager.filter(facility=part.facility).exclude(pk=part.pk):
+        together = other.first_day <= part.last_day and part.first_day <= other.last_day
+        if together and search_key(other.name) == search_key(part.name):
+            raise ValidationError({"name": _("Another on this site has that name. Choose a different one.")})
+
+
+@transaction.atomic
+def alter_part(part: AnyPart, *, on: date, by: User, **changes: Any) -> AnyPart:
+    """It was rebuilt: the old one ends the day before `on`, and a new one starts with the changes."""
+    authorise(by, part)
+    lock(part.facility)
+    part.refresh_from_db()
+    if not part.first_day < on <= part.last_day:
+        raise ValidationError({"started_on": _("Enter a day after it came into use, and no later than its last day.")})
+    successor = copy(part)
+    successor.pk, successor._state.adding, successor.created_at = None, True, timezone.now()
+    part.save_by(by, ended_on=on - timedelta(days=1))
+    if isinstance(successor, Outlet):
+        successor.f_max = successor.f_max_printout = successor.f_max_basis = None
+    return save_part(successor, by=by, **changes | {"started_on": on})
+
+
+def enter_f_max(outlet: Outlet, f_max: float, printout: Attachment, *, by: User) -> Outlet:
+    """The value holds only while the outlet and its surroundings stay as they are now."""
+    authorise(by, outlet, printout)
+    if outlet.height_m < SIMULATED_FROM_M:
+        raise ValidationError(_("Fmax is used only for an outlet of 15 m or more."))
+    return outlet.save_by(by, f_max=f_max, f_max_printout=printout, f_max_basis=simulator_inputs(outlet))
+
+
+def clear_f_max(outlet: Outlet, *, by: User) -> Outlet:
+    authorise(by, outlet)
+    return outlet.save_by(by, f_max=None, f_max_printout=None, f_max_basis=None)
+
+
+def delete_part(part: Part, *, by: User) -> None:
+    delete(part, by=by)
