@@ -54,6 +54,31 @@ GasFlow = Annotated[Positive, Field(le=10_000)]
 Distance = Annotated[NotNegative, Field(le=20_000)]
 
 
+OUTLET_FIELD_NAMES: dict[str, Text] = {
+    "height_m": text("排出口の実高さ", "the outlet's height"),
+    "diameter_m": text("排出口の口径（または断面積）", "the outlet's diameter or area"),
+    "velocity_m_s": text("排出速度", "the gas velocity"),
+    "temperature_k": text("排出ガスの温度", "the gas temperature"),
+    "flow_m3n_s": text("排出ガスの流量", "the gas flow"),
+    "flow_15c_m3_s": text("排出ガスの流量", "the gas flow"),
+    "dry_flow_m3n_h": text("乾き排出ガス量", "the dry gas flow"),
+    "building_height_m": text(
+        "周辺最大建物の高さ（建物がなければ 0）", "the tallest nearby building's height (0 for none)"
+    ),
+    "outlet_to_boundary_m": text("排出口から敷地境界までの距離", "the distance from the outlet to the boundary"),
+    "building_to_boundary_m": text(
+        "周辺最大建物から敷地境界までの距離", "the distance from the building to the boundary"
+    ),
+}
+
+
+def missing(field: str) -> Refusal:
+    name = OUTLET_FIELD_NAMES[field]
+    return Refusal(
+        field, text(f"{name['ja']}が必要です。入力してください。", f"Enter {name['en']}. It is needed here.")
+    )
+
+
 class Outlet(Input):
     """What is known of an outlet. A verdict that needs more is undecided, and names what is missing."""
 
@@ -84,6 +109,21 @@ class Outlet(Input):
     def bore_m(self) -> float | None:
         """Ordinance 6-2: the diameter, or that of a circle of the same area."""
         return 2 * math.sqrt(self.area_m2 / math.pi) if self.area_m2 else self.diameter_m
+
+    def known(self, field: str) -> float | None:
+        """A field's value, or what follows from another field."""
+        if field == "diameter_m":
+            return self.bore_m
+        if field == "flow_m3n_s" and not self.flow_m3n_s and self.flow_15c_m3_s:
+            return self.flow_15c_m3_s * 273 / 288
+        if field == "flow_15c_m3_s" and not self.flow_15c_m3_s and self.flow_m3n_s:
+            return self.flow_m3n_s * 288 / 273
+        return getattr(self, field)
+
+    def need(self, field: str) -> float:
+        if (value := self.known(field)) is None:
+            raise missing(field)
+        return value
 
 
 class Reading(Input):

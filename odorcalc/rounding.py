@@ -15,3 +15,8 @@ def half_up(number: float | Decimal, places: int = 0) -> Decimal:
 def significant(number: float | Decimal, figures: int) -> Decimal:
     exact = to_decimal(number)
     return Decimal(f"{half_up(exact, figures - 1 - exact.adjusted()).normalize():f}")
+
+
+def tidy(length_m: float) -> float:
+    """Drops binary noise from a sum or product before it meets a threshold: 1.5 × 8.2 must equal 12.3."""
+    return round(length_m, 9)

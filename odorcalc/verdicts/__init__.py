@@ -6,6 +6,7 @@ from decimal import Decimal
 from typing import Any
 
 from odorcalc.articles import LOCAL_NOTICE, NO_ARTICLE, act, ordinance
+from odorcalc.inputs import Day, Input
 from odorcalc.limits.effluent import FLOW_BANDS, NO_EFFLUENT_STANDARD, effluent_limit_mg_l, flow_band
 from odorcalc.readings import KIND_NAMES, UNIT_SYMBOLS, Reading, Unit
 from odorcalc.rounding import significant
@@ -14,6 +15,7 @@ from odorcalc.substances import ITEM_NAMES, ODOR_INDEX, SUBSTANCES
 from odorcalc.text import Text, text
 from odorcalc.trace import Mark, Trace, Working, show
 from odorcalc.verdicts.comparison import VERDICT_NAMES, Comparison, NoLimit, Verdict, quantity
+from odorcalc.verdicts.outlets import outlet_comparison
 
 __all__ = ["VERDICT_NAMES", "Judgement", "Verdict", "judge"]
 
@@ -52,6 +54,16 @@ class Judgement:
             "can_ground_recommendation": self.can_ground_recommendation,
             "trace": self.trace,
         }
+
+
+class VerdictInput(Input):
+    reading: Reading
+    standards: Standards
+    sampled_on: Day
+
+
+def verdict_of(given: VerdictInput) -> dict[str, Any]:
+    return judge(given.reading, given.standards, given.sampled_on).to_json()
 
 
 def judge(reading: Reading, standards: Standards | None, on: date) -> Judgement:
@@ -117,7 +129,7 @@ def _comparison(reading: Reading, standards: Standards, on: date, working: Worki
     if reading.kind == "boundary":
         return Comparison(value, boundary, unit)
     if reading.kind == "outlet":
-        raise NoLimit("undecided", text("排出口の諸元が必要です。", "The outlet's data is needed."))
+        return outlet_comparison(reading, standards, working)
     if by_index:
         return Comparison(value, _effluent_index(standards, boundary, working), unit)
     return _effluent_substance(reading, standards, working)

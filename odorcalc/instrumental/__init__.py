@@ -1,0 +1,1 @@
+"""Concentrations from an instrument's readings: Notification 9 of 1972."""

@@ -1,0 +1,1 @@
+"""The odor index from a panel's answers: Notification 63 of 1995."""
