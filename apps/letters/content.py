@@ -31,6 +31,7 @@ class Content(TypedDict):
     title: Text
     addressee: list[Text]
     honorific: str
+    signed_by: list[Text]
     body: list[Block]
     items: list[Section]
     closing: list[Block]
@@ -46,6 +47,7 @@ def compose(
     *,
     addressee: Iterable[Words] = (),
     honorific: str = "様",
+    signed_by: Iterable[Words] = (),
     body: Iterable[Block | Words] = (),
     items: Iterable[Section] = (),
     closing: Iterable[Block | Words] = (),
@@ -53,12 +55,14 @@ def compose(
 ) -> Content:
     """`items` are numbered under 記, `closing` follows 以上, and each annex (別紙) starts a page.
 
-    The honorific follows the addressee's last line; empty lines are dropped.
+    The honorific follows the addressee's last line; empty lines are dropped. `signed_by` is for a paper that
+    someone other than the mayor signs, such as an inspector's record; it then carries no seal.
     """
     return Content(
         title=both(title),
         addressee=[line for line in map(both, addressee) if line["ja"].strip()],
         honorific=honorific,
+        signed_by=[both(line) for line in signed_by],
         body=_blocks(body),
         items=list(items),
         closing=_blocks(closing),
