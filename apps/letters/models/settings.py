@@ -53,7 +53,7 @@ class StandingWording(Tracked):
 
 
 class RouteStep(Tracked):
-    """A step of the approval route for one kind of paper, or, with no kind, for those that have no route of their own."""
+    """A step of one kind's approval route or, with no kind, of the route common to the others."""
 
     kind = models.CharField(_("Kind of paper"), max_length=30, choices=Letter.Kind, blank=True)
     position = models.PositiveSmallIntegerField()
