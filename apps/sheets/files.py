@@ -3,6 +3,7 @@
 import io
 import json
 import lzma
+import re
 import subprocess
 import sys
 import zipfile
@@ -69,7 +70,7 @@ def _read_workbook(data: bytes) -> list[Grid]:
         raise limits.too_large(
             f"読み取り {limits.WORKBOOK_SECONDS} 秒", f"{limits.WORKBOOK_SECONDS} s of reading"
         ) from None
-    if finished.returncode and b"memory" in finished.stderr.lower():
+    if finished.returncode and re.search(b"[Mm]emory|limit exceeded", finished.stderr):
         limits.check_table_size(0, limits.MAX_CELLS + 1)
     if finished.returncode:
         raise _damaged()

@@ -117,13 +117,19 @@ def find_header(rows: Sequence[Sequence[str]], vocabulary: Vocabulary, first: in
         if all(n == anchor or (any(rows[n]) and not _holds_data(rows[n])) for n in range(start, end))
     ]
     headers = [_match(rows, start, end, anchor, vocabulary) for start, end in spans]
-    best = max(headers, key=lambda each: (len(each.columns), -len(each.doubled), each.start - each.end))
+    best = max(headers, key=lambda each: _merit(each, starts_with_a_name=bool(counts.get(each.start))))
     end = best.end
     while end < min(len(rows), best.start + MOST_HEADER_ROWS) and _continues_header(
         rows[end], rows[anchor], vocabulary
     ):
         end += 1
     return _match(rows, best.start, end, anchor, vocabulary)
+
+
+def _merit(header: Header, *, starts_with_a_name: bool) -> tuple[int, ...]:
+    """A further row belongs to the header when it names more fields, tells two apart, or gives units."""
+    units = sum(bool(columns[0].unit) for columns in header.columns.values()) if starts_with_a_name else 0
+    return len(header.columns), -len(header.doubled), units, header.start - header.end
 
 
 def _holds_data(row: Sequence[str]) -> bool:

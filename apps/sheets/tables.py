@@ -26,7 +26,9 @@ _TOTAL = re.compile(
     r"(?:[合小総]?計|総合計|平均値?|最[大小]値?|件数|"
     r"(?:grand ?|sub ?)?totals?|sum|average|mean)(?:$|\s*[:(]|\s*\d+\s*件?$)"
 )
-_FOOTNOTE = re.compile(r"[※*#＊]|```|[(【]?(?:注|備考|出典|資料|以上$|以下余白|notes?\b|source\b)")
+_FOOTNOTE = re.compile(
+    r"[※*#＊]|```|[(【]?(?:(?:注[意記]?|備考|出典|資料|notes?|source)(?:$|[\s\d:.)】])|以上$|以下余白)"
+)
 
 
 @dataclass(frozen=True, slots=True)

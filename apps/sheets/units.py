@@ -75,8 +75,10 @@ def same_kind(unit: str, other: str) -> bool:
 def convert(value: Decimal, unit: str, wanted: str) -> Decimal:
     if unit == wanted:
         return value
-    if wanted == "°C" and unit in {"K", "°F"}:
-        return value - Decimal("273.15") if unit == "K" else (value - 32) * 5 / 9
+    if {unit, wanted} <= {"°C", "K", "°F"} and wanted != "°F":
+        # 273, as the Ordinance counts it: its 288 K is 15 °C.
+        celsius = {"°C": value, "K": value - 273, "°F": (value - 32) * 5 / 9}[unit]
+        return celsius + 273 if wanted == "K" else celsius
     if not same_kind(unit, wanted):
         choices = [each for each in _UNITS if same_kind(each, wanted)]
         raise unreadable(

@@ -1,0 +1,220 @@
+"""Reads hourly weather: JMA's download, そらまめくん, or any station's table. No Django, and nothing is stored."""
+
+import re
+from dataclasses import asdict, dataclass
+from datetime import datetime, timedelta
+from itertools import islice
+from typing import Any
+
+from apps.sheets.dates import Moment, parse_moment, parse_time
+from apps.sheets.headers import Field
+from apps.sheets.numbers import parse_number
+from apps.sheets.problems import unreadable
+from apps.sheets.reading import Reading, read_rows
+from apps.sheets.tables import Row, Table
+from apps.sheets.words import by_key, key, narrow
+from odorcalc.refusal import Refusal
+from odorcalc.text import text
+
+FIELDS = (
+    Field(
+        "at",
+        text("日時", "date and time"),
+        (
+            "年月日時",
+            "観測日時",
+            "測定日時",
+            "at",
+            "datetime",
+            "timestamp",
+            "epoch time",
+            "epoch",
+            "observed at",
+            "年月日",
+            "日付",
+            "観測日",
+            "測定日",
+            "年月",
+            "date",
+        ),
+    ),
+    Field("time", text("時刻", "time"), ("時", "時間", "観測時刻", "hour")),
+    Field("year", text("年", "year")),
+    Field("month", text("月", "month")),
+    Field("day", text("日", "day")),
+    Field("speed", text("風速", "wind speed"), ("平均風速", "ws", "speed", "wspd", "sonicws"), required=True),
+    Field(
+        "direction",
+        text("風向", "wind direction"),
+        ("風向き", "wd", "direction", "wind dir", "wdir", "from", "sonicwd"),
+        required=True,
+    ),
+    Field("temperature", text("気温", "temperature"), ("temp", "air temperature")),
+    Field("sunshine", text("日照時間", "sunshine")),
+    Field("station", text("測定局", "station"), ("測定局コード", "測定局名", "観測所", "地点", "地点名")),
+    Field("speed_quality", text("風速 品質情報", "wind speed quality")),
+    Field("direction_quality", text("風向 品質情報", "wind direction quality")),
+    Field("temperature_quality", text("気温 品質情報", "temperature quality")),
+    Field("sunshine_quality", text("日照時間 品質情報", "sunshine quality")),
+)
+
+_POINTS_JA = "北 北北東 北東 東北東 東 東南東 南東 南南東 南 南南西 南西 西南西 西 西北西 北西 北北西"
+_POINTS_EN = "N NNE NE ENE E ESE SE SSE S SSW SW WSW W WNW NW NNW"
+_WORDS = {"N": "north", "E": "east", "S": "south", "W": "west"}
+_BEARINGS = by_key(
+    {
+        22.5 * n: (ja, f"{ja}の風", en, "".join(_WORDS[letter] for letter in en))
+        for n, (ja, en) in enumerate(zip(_POINTS_JA.split(), _POINTS_EN.split(), strict=True))
+    }
+)
+_CALM = {key(word) for word in ("静穏", "無風", "calm", "c")}
+# JMA: 8 is normal and 5 nearly so. 4 has too little data, 2 is doubtful, 1 missing and 0 not observed.
+_USABLE_QUALITY, _UNUSABLE_QUALITY = {"8", "5"}, {"4", "2", "1", "0"}
+# The same grades as marks after the value: ")" is nearly normal, and the others cannot be used.
+_UNUSABLE_MARK = re.compile(r"(?:.*[\]#]|[×x*]+|nan)$", re.IGNORECASE)
+_MOST_SPEED_M_S = 100
+
+
+@dataclass(frozen=True, slots=True)
+class Observation:
+    """`at` is the file's own stamp: JMA and そらまめくん stamp the end of the hour. What is missing is None."""
+
+    at: datetime
+    speed_m_s: float | None
+    from_deg: float | None
+    calm: bool
+    temperature_c: float | None
+    sunshine_h: float | None
+    station: str
+
+    def as_json(self) -> dict[str, Any]:
+        return asdict(self) | {"at": self.at.isoformat()}
+
+
+def read_weather(data: bytes) -> Reading[Observation]:
+    return read_rows(data, FIELDS, _observation, _lacking)
+
+
+def _stamp_field(table: Table) -> str:
+    return "at" if table.has("at") or table.has("day") else "time"
+
+
+def _lacking(table: Table) -> list[str]:
+    if _is_daily(table):
+        raise Refusal(
+            "",
+            text(
+                "日別（または月別）の値です。時別値（1 時間ごとの風向・風速）が必要です。"
+                "気象庁のページで「時別値」を選んでダウンロードし直してください。",
+                "These are daily or monthly values, and hourly values of wind are needed. On JMA's page, choose "
+                "時別値 (hourly) and download again.",
+            ),
+        )
+    dated = table.has(_stamp_field(table)) or all(map(table.has, ("year", "month", "day", "time")))
+    _check_direction_scale(table)
+    return [] if dated else ["at"]
+
+
+def _is_daily(table: Table) -> bool:
+    column = table.column("at")
+    if column is None or table.has("time") or not table.has("speed"):
+        return False
+    stamps = [narrow(stamp) for stamp in islice(filter(None, table.texts(column)), 48)]
+    return bool(stamps) and not any(re.search(r"[:時]|^\d{9,}|^\d{5}[.,]", stamp) for stamp in stamps)
+
+
+def _check_direction_scale(table: Table) -> None:
+    column = table.column("direction")
+    if column is None or column.unit in {"°", "16-point"}:
+        return
+    numbers = [float(each) for each in map(narrow, table.texts(column)) if re.fullmatch(r"[0-9]+(\.[0-9]+)?", each)]
+    if numbers and all(number.is_integer() and number <= 17 for number in numbers):
+        raise table.about(
+            column,
+            text(
+                "風向が 16 方位の番号か角度か分かりません。見出しを「風向(16方位)」か「風向(度)」にしてください。",
+                "The directions could be points of the compass or degrees. Head the column “wind direction (16Dir)” "
+                "or “wind direction (deg)”.",
+            ),
+        ).as_refusal()
+
+
+def _observation(row: Row) -> Observation | None:
+    moment = _moment(row)
+    for name in ("speed", "direction", "temperature", "sunshine"):
+        _drop_if_unusable(row, name)
+    calm = key(row.text("direction")) in _CALM or key(row.text("speed")) in _CALM
+    speed = 0.0 if key(row.text("speed")) in _CALM else _within(row, "speed", "m/s", 0, _MOST_SPEED_M_S)
+    column = row.table.column("direction")
+    by_points = column is not None and column.unit == "16-point"
+    calm = calm or speed == 0 or (by_points and narrow(row.text("direction")) in {"0", "00", "17"})
+    bearing = None if calm else row.read("direction", lambda typed: _bearing(typed, row.decimal_mark, by_points))
+    # Only the wind is essential, so a column of temperatures with no unit is left unread.
+    temperature = _within(row, "temperature", "°C", -60, 60) if _has_unit(row, "temperature") else None
+    sunshine = _within(row, "sunshine", "h", 0, 1) if _has_unit(row, "sunshine") else None
+    return moment and Observation(moment.at, speed, bearing, calm, temperature, sunshine, row.text("station"))
+
+
+def _moment(row: Row) -> Moment | None:
+    if not row.table.has("at") and row.table.has("day"):
+        day = row.read(
+            "day", lambda typed: parse_moment(f"{row.text('year')}/{row.text('month')}/{typed}"), required=True
+        )
+        clock = row.read("time", parse_time, required=True)
+        return day and Moment(day.at + (clock or timedelta()), has_time=True)
+    name = _stamp_field(row.table)
+    moment = row.moment(name, "time" if name == "at" else "", required=True)
+    # Without a column of times, a bare date among the hours is how Excel shows midnight.
+    if moment and not moment.has_time and name == "at" and row.table.has("time") and not row.problems:
+        row.missing("time")
+    return moment
+
+
+def _drop_if_unusable(row: Row, name: str) -> None:
+    column = row.table.column(name)
+    if column is None or column.index >= len(row.cells):
+        return
+    quality, typed = narrow(row.text(f"{name}_quality")), narrow(row.text(name))
+    if quality and quality not in _USABLE_QUALITY | _UNUSABLE_QUALITY:
+        message = unreadable(
+            quality,
+            "は気象庁の品質情報（8、5、4、2、1、0）ではありません。",
+            "is not one of JMA's quality flags (8, 5, 4, 2, 1, 0).",
+        )
+        row.fail(f"{name}_quality", message.message)
+    unusable = quality in _UNUSABLE_QUALITY or _UNUSABLE_MARK.match(typed)
+    row.cells[column.index] = "" if unusable else typed.rstrip(") ")
+
+
+def _has_unit(row: Row, name: str) -> bool:
+    column = row.table.column(name)
+    return column is not None and column.unit is not None
+
+
+def _within(row: Row, name: str, unit: str, least: float, most: float) -> float | None:
+    value = row.quantity(name, unit)
+    if value is not None and not least <= value <= most:
+        message = unreadable(
+            row.text(name),
+            f"は {least}〜{most} {unit} の範囲外です。欠測なら空欄にしてください。",
+            f"is outside {least} to {most} {unit}. Leave the cell empty if the value is missing.",
+        )
+        row.fail(name, message.message)
+    return None if value is None else round(float(value), 6)
+
+
+def _bearing(typed: str, decimal_mark: str | None, by_points: bool) -> float:
+    if key(typed) in _BEARINGS:
+        return _BEARINGS[key(typed)]
+    if typed[0].isdigit():
+        number = parse_number(typed.rstrip("°度"), decimal_mark)
+        # The monitoring stations' numbering: 1 is NNE and 16 is N.
+        if by_points and number in range(1, 17):
+            return float(number) * 22.5 % 360
+        if not by_points and number <= 360:
+            return float(number) % 360
+    raise unreadable(
+        typed,
+        "は風向として読めません。北北東、NNE、または 0〜360 の角度で入力してください。",
+        "is not a wind direction. Type a point such as NNE, or degrees from 0 to 360.",
+    )

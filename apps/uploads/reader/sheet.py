@@ -1,0 +1,155 @@
+"""Walks a sheet's tables, each in its own layout."""
+
+from collections.abc import Iterator
+from dataclasses import replace
+
+from apps.sheets.headers import split_heading
+from apps.sheets.numbers import Amount, parse_amount
+from apps.sheets.problems import Problem
+from apps.sheets.reading import Reading, find_tables
+from apps.sheets.tables import Row, Table
+from apps.sheets.units import same_kind
+from apps.sheets.words import is_nothing, key
+from apps.uploads.reader.fields import FIELDS
+from apps.uploads.reader.panels import holds_answers, lacking_for_answers, read_answers
+from apps.uploads.reader.results import LabResult, LabSample
+from apps.uploads.reader.samples import continues_sample, read_sample, states_kind
+from apps.uploads.reader.values import parse_item, read_value, unknown_item
+from odorcalc.substances import ITEM_NAMES
+from odorcalc.text import text
+
+_LIMIT_ROWS = ("規制基準", "基準値", "規制値", "limit", "standard")
+_LOWER_LIMIT_ROWS = (
+    "定量下限",
+    "定量限界",
+    "検出下限",
+    "検出限界",
+    "limitofdetermination",
+    "detectionlimit",
+    "loq",
+    "lod",
+)
+_CARRIED_DOWN = ("facility", "sampled_at", "sampled_time", "kind", "point", "tested_on", "effluent_flow")
+
+
+def read_lab_sheet(data: bytes, *, dated: bool = True) -> Reading[LabResult]:
+    """Every result in the file, in its order. With `dated` false, the sheet need not have a column of dates."""
+    found = find_tables(data, FIELDS, lambda table: _lacking(table, dated))
+    reading: Reading[LabResult] = Reading(problems=found.problems, notes=found.notes)
+    for table in found.rows:
+        if holds_answers(table):
+            read_answers(list(_sampled_rows(table, reading)), reading)
+        else:
+            _read_results(table, reading)
+        reading.notes += [*table.notes, *_unread_columns(table)]
+    reading.refuse_if_empty()
+    return reading
+
+
+def _lacking(table: Table, dated: bool) -> list[str]:
+    absent = ["sampled_at"] if dated and not table.has("sampled_at") else []
+    if holds_answers(table):
+        absent += lacking_for_answers(table)
+    elif not _items_across(table):
+        absent += [name for name in ("item", "value") if not table.has(name)]
+    return absent if states_kind(table) else [*absent, "kind"]
+
+
+def _items_across(table: Table) -> list[str]:
+    items = [name for name in table.header.columns if name in ITEM_NAMES]
+    return sorted(items, key=lambda item: table.header.columns[item][0].index)
+
+
+def _first_words(row: Row) -> str:
+    return key(next(filter(None, row.cells), ""))
+
+
+def _sampled_rows(table: Table, reading: Reading[LabResult]) -> Iterator[tuple[Row, LabSample | None]]:
+    above: Row | None = None
+    for row in table.rows():
+        if _first_words(row).startswith(_LIMIT_ROWS + _LOWER_LIMIT_ROWS) and not _has_date(row):
+            skipped = text(
+                "基準値・定量下限の行は、測定値として読み取りません。", "A row of limits is not read as results."
+            )
+            reading.notes.append(Problem(skipped, row.sheet, row.number))
+            continue
+        if above and continues_sample(row):
+            _carry_down(above, row)
+            same = text(
+                "試料の欄が空欄のため、上の行と同じ試料としました。", "Read as the same sample as the row above."
+            )
+            reading.notes.append(Problem(same, row.sheet, row.number))
+        above = row
+        yield row, None if row.problems else read_sample(row)
+
+
+def _has_date(row: Row) -> bool:
+    return any(letter.isdigit() for letter in row.text("sampled_at")) and row.table.column("sampled_at") is not None
+
+
+def _carry_down(above: Row, row: Row) -> None:
+    row.cells += [""] * (len(above.cells) - len(row.cells))
+    for column in filter(None, map(row.table.column, _CARRIED_DOWN)):
+        if not row.under(column) and above.under(column):
+            row.cells[column.index] = above.under(column)
+
+
+def _read_results(table: Table, reading: Reading[LabResult]) -> None:
+    across = _items_across(table)
+    down = table.has("item") and table.has("value")
+    lower_limits = _row_of_lower_limits(table, across) if across else {}
+    reading.problems += _unknown_items_across(table) if across and not down else []
+    for row, sample in _sampled_rows(table, reading):
+        wanted = [(item, item) for item in across if not is_nothing(row.text(item))]
+        if down and (row.text("item") or not wanted):
+            wanted.insert(0, ("value", row.read("item", parse_item, required=True) or ""))
+        elif not wanted and not row.problems:
+            row.fail(
+                across[0],
+                text(
+                    "この行には測定値がありません。入力するか、行を削除してください。",
+                    "This row has no result. Give one, or remove the row.",
+                ),
+            )
+        results = []
+        for name, item in wanted:
+            if sample is None or not item:
+                row.read_number(name, parse_amount, required=True)
+            elif value := read_value(row, name, item, sample, _lower_limit(row) or lower_limits.get(item)):
+                results.append(LabResult(sample, value, row.cell(name)))
+        reading.problems += row.problems
+        reading.rows += results
+
+
+def _lower_limit(row: Row, name: str = "lower_limit") -> Amount | None:
+    amount, column = row.read_number(name, parse_amount), row.table.column(name)
+    return replace(amount, unit=amount.unit or column.unit) if amount and column else None
+
+
+def _row_of_lower_limits(table: Table, items: list[str]) -> dict[str, Amount | None]:
+    rows = [row for row in replace(table, notes=[]).rows() if _first_words(row).startswith(_LOWER_LIMIT_ROWS)]
+    # Where both are given, the limit of determination comes before that of detection.
+    rows.sort(key=lambda row: not _first_words(row).startswith(("定量", "limitofdet", "loq")))
+    return {item: _lower_limit(rows[0], item) for item in items} if rows else {}
+
+
+def _unknown_items_across(table: Table) -> list[Problem]:
+    """A column of concentrations under a name that is not known must not be passed over."""
+    return [
+        table.about(column, unknown_item(split_heading(column.heading)[0]).message)
+        for column in table.header.others
+        if column.unit
+        and (same_kind(column.unit, "ppm") or same_kind(column.unit, "mg/L"))
+        and not any(word in key(column.heading) for word in _LIMIT_ROWS + _LOWER_LIMIT_ROWS)
+        and any(table.texts(column))
+    ]
+
+
+def _unread_columns(table: Table) -> Iterator[Problem]:
+    for column in table.header.others:
+        if any(table.texts(column)):
+            heading = column.heading or column.letters
+            yield table.about(
+                column,
+                text(f"列「{heading}」は判定に使いません。", f"The column “{heading}” is not used for the verdicts."),
+            )
