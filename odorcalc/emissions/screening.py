@@ -6,11 +6,11 @@ from typing import Literal
 
 from odorcalc.articles import NO_ARTICLE
 from odorcalc.emissions.estimate import Amount
-from odorcalc.readings import Outlet, Reading
+from odorcalc.emissions.limit import limit_for
+from odorcalc.readings import Outlet, missing
 from odorcalc.standards import Standards
 from odorcalc.text import Text, text
 from odorcalc.trace import Trace, Working, show
-from odorcalc.verdicts import judge
 
 MOLAR_VOLUME_M3N_KMOL = 22.4
 MOLAR_MASSES_G_MOL = {
@@ -69,16 +69,15 @@ def screen(
     )
     if outlet is None:
         return Screening(flow, None, None, "unknown", NO_OUTLET, working.trace())
-    # A unit flow, because a notice may state its limit in ppm: the ratio of limit to value is in m³N/h either way.
-    unit_flow = Reading.parse({"kind": "outlet", "item": substance, "value": 1, "unit": "m3N/h", "outlet": outlet})
-    found = judge(unit_flow, standards, on)
-    steps, warnings = found.trace["steps"], found.trace["warnings"]
-    if found.limit is None:
-        reason = warnings[-1] if found.verdict == "undecided" else steps[-1]["label"]
-        return Screening(flow, None, None, "unknown", reason, working.trace())
-    # The last step is the comparison, which a screening must not make.
-    working.include(Trace(mark=found.mark, steps=steps[:-1], warnings=warnings))
-    limit = float(found.limit / found.value)
+    found = limit_for("outlet", substance, standards, on, outlet=outlet)
+    if found.value is None:
+        return Screening(flow, None, None, "unknown", found.reason, working.trace())
+    working.include(found.trace)
+    limit = float(found.value)
+    if found.unit == "ppm":  # a notice's own table may state a concentration
+        if not outlet.dry_flow_m3n_h:
+            return Screening(flow, None, None, "unknown", missing("dry_flow_m3n_h").message, working.trace())
+        limit *= outlet.dry_flow_m3n_h / 1e6
     share = _scaled(flow, 1 / limit)
     priority: Priority = "first" if share["high"] > 1 else "next" if share["high"] >= WORTH_A_LOOK else "later"
     return Screening(flow, limit, share, priority, None, working.trace())
