@@ -4,85 +4,131 @@ import json
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass
 from decimal import Decimal, InvalidOperation
+from functools import cached_property
+from importlib import import_module
 from typing import Any
 
 from odorcalc.inputs import Input
-from odorcalc.instrumental.gas import GasConcentrationInput, gas_concentration
-from odorcalc.instrumental.water import WaterConcentrationInput, water_concentration
-from odorcalc.intensity import OdorIntensityInput, odor_intensity
-from odorcalc.limits.effluent import EffluentLimitInput, effluent_limit
-from odorcalc.limits.outlet_flow import OutletFlowLimitInput, outlet_flow_limit
-from odorcalc.limits.outlet_odor import OutletOdorLimitInput, outlet_odor_limit
-from odorcalc.olfactory.ambient import AmbientOdorIndexInput, ambient_odor_index
-from odorcalc.olfactory.threshold import ThresholdOdorIndexInput, threshold_odor_index
-from odorcalc.periods import PeriodEndInput, period_end
 from odorcalc.refusal import Refusal
 from odorcalc.text import Text, say, text
-from odorcalc.verdicts import VerdictInput, verdict_of
 
 
 @dataclass(frozen=True)
 class Calculation:
+    """Its module is loaded on first use, so that one calculation never waits for the tables of another."""
+
     name: str
     title: Text
-    input: type[Input]
-    function: Callable[[Any], Mapping[str, Any]]
+    module: str
+    input_name: str
+    function_name: str
+
+    @cached_property
+    def input(self) -> type[Input]:
+        return getattr(import_module(f"odorcalc.{self.module}"), self.input_name)
+
+    @cached_property
+    def function(self) -> Callable[[Any], Mapping[str, Any]]:
+        return getattr(import_module(f"odorcalc.{self.module}"), self.function_name)
 
     def __call__(self, data: object) -> dict[str, Any]:
-        result = dict(self.function(self.input.parse(data)))
+        result = self.function(self.input.parse(data))
         return {"mark": result["trace"]["mark"], **result}
 
 
 CALCULATIONS = {
     calculation.name: calculation
     for calculation in (
-        Calculation("verdict", text("測定値の判定", "Verdict on a measured value"), VerdictInput, verdict_of),
+        Calculation(
+            "verdict", text("測定値の判定", "Verdict on a measured value"), "verdicts", "VerdictInput", "verdict_of"
+        ),
         Calculation(
             "outlet-flow-limit",
             text("気体排出口の基準値（特定悪臭物質）", "Outlet limit for a substance"),
-            OutletFlowLimitInput,
-            outlet_flow_limit,
+            "limits.outlet_flow",
+            "OutletFlowLimitInput",
+            "outlet_flow_limit",
         ),
         Calculation(
             "outlet-odor-limit",
             text("気体排出口の基準値（臭気指数）", "Outlet limit for the odor index"),
-            OutletOdorLimitInput,
-            outlet_odor_limit,
+            "limits.outlet_odor",
+            "OutletOdorLimitInput",
+            "outlet_odor_limit",
         ),
         Calculation(
             "effluent-limit",
             text("排出水の基準値（特定悪臭物質）", "Effluent limit for a substance"),
-            EffluentLimitInput,
-            effluent_limit,
+            "limits.effluent",
+            "EffluentLimitInput",
+            "effluent_limit",
         ),
         Calculation(
             "ambient-odor-index",
             text("臭気指数（環境試料）", "Odor index of ambient air"),
-            AmbientOdorIndexInput,
-            ambient_odor_index,
+            "olfactory.ambient",
+            "AmbientOdorIndexInput",
+            "ambient_odor_index",
         ),
         Calculation(
             "threshold-odor-index",
             text("臭気指数（排出口試料・排出水試料）", "Odor index of outlet gas or water"),
-            ThresholdOdorIndexInput,
-            threshold_odor_index,
+            "olfactory.threshold",
+            "ThresholdOdorIndexInput",
+            "threshold_odor_index",
         ),
         Calculation(
-            "gas-concentration", text("気体中の濃度", "Concentration in gas"), GasConcentrationInput, gas_concentration
+            "gas-concentration",
+            text("気体中の濃度", "Concentration in gas"),
+            "instrumental.gas",
+            "GasConcentrationInput",
+            "gas_concentration",
         ),
         Calculation(
             "water-concentration",
             text("排出水中の濃度", "Concentration in water"),
-            WaterConcentrationInput,
-            water_concentration,
+            "instrumental.water",
+            "WaterConcentrationInput",
+            "water_concentration",
         ),
         Calculation(
             "odor-intensity",
             text("臭気強度と濃度", "Odor intensity and concentration"),
-            OdorIntensityInput,
-            odor_intensity,
+            "intensity",
+            "OdorIntensityInput",
+            "odor_intensity",
         ),
-        Calculation("period-end", text("期間の末日", "Last day of a period"), PeriodEndInput, period_end),
+        Calculation(
+            "period-end", text("期間の末日", "Last day of a period"), "periods", "PeriodEndInput", "period_end"
+        ),
+        Calculation(
+            "treatment",
+            text("処理装置を通した後の排出量", "What passes a series of treatments"),
+            "emissions.treatment",
+            "TreatmentInput",
+            "treatment",
+        ),
+        Calculation(
+            "emission-estimate",
+            text("排出量の推計", "Estimate of emissions"),
+            "emissions.estimate",
+            "Activity",
+            "estimate",
+        ),
+        Calculation(
+            "air-or-water",
+            text("大気と水域のどちらに出るか", "Whether a substance goes to air or water"),
+            "emissions.guides",
+            "AirOrWaterInput",
+            "air_or_water",
+        ),
+        Calculation(
+            "unit-conversion",
+            text("単位の換算", "Conversion of units"),
+            "emissions.guides",
+            "UnitConversionInput",
+            "unit_conversion",
+        ),
     )
 }
 
@@ -119,7 +165,9 @@ def answer(calculation: Calculation, data: object, language: str) -> dict[str, A
 
 
 def error_of(refusal: Refusal, language: str) -> dict[str, Any]:
-    return {"error": {"field": refusal.field, "message": say(refusal.message, language)}}
+    # Both may quote the input, and JSON can hold half a surrogate pair, which UTF-8 cannot.
+    parts = {"field": refusal.field, "message": say(refusal.message, language)}
+    return {"error": {name: words.encode(errors="replace").decode() for name, words in parts.items()}}
 
 
 def read_json(raw: bytes, largest_bytes: int) -> object:

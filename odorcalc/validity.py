@@ -2,8 +2,9 @@
 
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
-from datetime import date
+from datetime import date, timedelta
 from decimal import Decimal
+from typing import Self
 
 from typing_extensions import TypedDict
 
@@ -12,6 +13,7 @@ from odorcalc.instrumental.methods import METHOD_OF
 from odorcalc.instrumental.water import PH_RANGE
 from odorcalc.olfactory.method import SMALLEST_PANEL
 from odorcalc.olfactory.screening import why_unfit
+from odorcalc.periods import ONE_DAY
 from odorcalc.standards import Kind
 from odorcalc.text import Text, text
 from odorcalc.trace import show
@@ -57,6 +59,13 @@ class PanelMember:
     label: str
     born_on: date
     screened_on: date | None  # the last screening, if it was passed
+
+    @classmethod
+    def aged(cls, label: str, age: int, screened_on: date | None, tested_on: date) -> Self:
+        """Where only the age on the day of the test is known. It gives the benefit of the earliest birthday."""
+        same_day = date(tested_on.year - age - 1, tested_on.month, 1) + timedelta(days=tested_on.day - 1)
+        earliest = same_day if same_day.month != tested_on.month else same_day + ONE_DAY
+        return cls(label, earliest, screened_on)
 
 
 def is_valid(checks: Iterable[Check]) -> bool:

@@ -11,6 +11,7 @@ from tests.shared import shared_file
 
 GOOD = {"substance": "hydrogen-sulfide", "boundary_ppm": 0.02, "flow_m3_s": 0.01}
 EXACT_FIELDS = {"limit_mg_l", "limit_index", "index"}
+WITHOUT_CASES = {"verdict", "emission-estimate", "air-or-water", "unit-conversion"}
 
 
 @pytest.fixture
@@ -26,7 +27,7 @@ def calc(monkeypatch, capsys):
     return run
 
 
-@pytest.mark.parametrize("name", [name for name in CALCULATIONS if name != "verdict"])
+@pytest.mark.parametrize("name", [name for name in CALCULATIONS if name not in WITHOUT_CASES])
 def test_every_reference_case_passes(calc, name):
     cases = json.loads(shared_file(f"cases/{name}.json").read_text())
     status, out, _ = calc(name, given=[case["input"] for case in cases])

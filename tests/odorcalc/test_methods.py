@@ -198,3 +198,10 @@ def test_each_table_has_its_own_conditions():
 def test_a_reported_index_that_differs_from_the_answers_is_told():
     assert reported_index_differs((15, False), (15, False)) is None
     assert "less than 10" in reported_index_differs((10, False), (10, True))["en"]
+
+
+@pytest.mark.parametrize("on", [DAY, date(2028, 2, 29), date(2026, 12, 31)])
+@pytest.mark.parametrize(("age", "years_ago", "fit"), [(17, 0, False), (18, 0, True), (39, 4, True), (40, 4, False)])
+def test_a_panelist_known_only_by_age_is_checked_alike(on, age, years_ago, fit):
+    member = PanelMember.aged("A", age, date(on.year - years_ago, 1, 15), on)
+    assert is_valid(olfactory_checks("boundary", on, tested_on=on, panel=[member] * 6)) == fit
