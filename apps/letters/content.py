@@ -20,6 +20,7 @@ class Block(TypedDict, total=False):
     entries: list[Text]
     head: list[Text]
     rows: list[list[Text]]
+    is_working: bool
 
 
 class Section(TypedDict):
@@ -114,6 +115,7 @@ def working(trace: Trace, *, caption: Words | None = None) -> list[Block]:
         for step in trace["steps"]
     ]
     steps = table(head, rows, caption=text(f"{title['ja']}（{mark['ja']}）", f"{title['en']} ({mark['en']})"))
+    steps["is_working"] = True
     return [steps, *(line(text(f"注　{note['ja']}", f"Note: {note['en']}")) for note in trace["warnings"])]
 
 

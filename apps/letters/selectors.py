@@ -25,6 +25,11 @@ def drafter_ids(letter: Letter) -> set[int]:
     return {event.by_id for event in letter.events.all() if event.action in Event.DRAFTING}
 
 
+def looks_after(user: User, letter: Letter) -> bool:
+    """Its drafters, and any officer, as people change posts."""
+    return user.can(Permission.HANDLE_CASES) or user.pk in drafter_ids(letter)
+
+
 def may_decide(user: User, letter: Letter) -> bool:
     """Whether the letter waits for this user, to approve it or return it."""
     step = pending_approval(letter)

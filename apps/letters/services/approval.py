@@ -7,7 +7,7 @@ from apps.core.models import User
 from apps.core.roles import Permission
 from apps.letters import selectors
 from apps.letters.models import Approval, Event, Letter, RouteStep
-from apps.letters.services.common import lock, log
+from apps.letters.services.common import lock, lock_own, log
 from apps.letters.workflow import LETTER_WORKFLOW
 
 
@@ -36,10 +36,7 @@ def submit(letter: Letter, *, by: User, comment: str = "") -> Letter:
 @transaction.atomic
 def recall(letter: Letter, *, by: User) -> Letter:
     """A drafter takes the letter back, as when its route has changed or an approver has left."""
-    lock(letter, by)
-    if by.pk not in selectors.drafter_ids(letter):
-        by.require(Permission.HANDLE_CASES)
-    LETTER_WORKFLOW.move(letter, Letter.State.DRAFT, by=by)
+    LETTER_WORKFLOW.move(lock_own(letter, by), Letter.State.DRAFT, by=by)
     letter.approvals.all().delete()
     log(letter, Event.Action.RECALLED, by)
     return letter

@@ -6,6 +6,7 @@ from django.core.exceptions import PermissionDenied
 from apps.core.models import User
 from apps.letters.content import Content
 from apps.letters.models import Event, Letter
+from apps.letters.selectors import looks_after
 
 
 def digest_of(content: Content) -> str:
@@ -17,6 +18,12 @@ def lock(letter: Letter, by: User | None) -> Letter:
     if by and by.organisation_id != letter.organisation_id:
         raise PermissionDenied
     letter.refresh_from_db(from_queryset=Letter.objects.select_for_update())
+    return letter
+
+
+def lock_own(letter: Letter, by: User) -> Letter:
+    if not looks_after(by, lock(letter, by)):
+        raise PermissionDenied
     return letter
 
 

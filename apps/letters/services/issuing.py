@@ -14,7 +14,7 @@ from apps.core.selectors import signer_on
 from apps.core.text import display
 from apps.letters import selectors
 from apps.letters.models import Event, Letter
-from apps.letters.services.common import digest_of, lock, log
+from apps.letters.services.common import digest_of, lock, lock_own, log
 from apps.letters.sheet import frame_on
 from apps.letters.tasks import render_letter
 from apps.letters.workflow import LETTER_WORKFLOW
@@ -50,8 +50,8 @@ def issue(letter: Letter, *, by: User, on: date) -> Letter:
 @transaction.atomic
 def render_again(letter: Letter, *, by: User) -> Letter:
     """After a failed job. The number and the text stay as they were issued."""
-    if lock(letter, by).job and not letter.pdf_id:
-        assert letter.job
+    lock_own(letter, by)
+    if letter.job:
         jobs.retry(letter.job)
     return letter
 
