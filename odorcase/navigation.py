@@ -1,2 +1,114 @@
-def page_frame(request):
-    return {}
+"""The menu. Each role sees only its own work."""
+
+from dataclasses import dataclass
+
+from django.conf import settings
+from django.http import HttpRequest
+from django.urls import NoReverseMatch, reverse
+from django.utils.translation import gettext_lazy as _
+from django_stubs_ext import StrOrPromise
+
+from apps.core.models import User
+from apps.core.roles import Permission
+
+
+@dataclass(frozen=True)
+class Entry:
+    label: StrOrPromise
+    name: str
+    permission: Permission = Permission.VIEW_RECORDS
+    about: StrOrPromise = ""
+
+
+MENU: list[tuple[StrOrPromise, list[Entry]]] = [
+    (
+        "",
+        [
+            Entry(_("Home"), "reports:home", Permission.SIGNED_IN),
+            Entry(_("Approvals"), "letters:inbox", Permission.APPROVE),
+            Entry(_("Complaints"), "complaints:list"),
+            Entry(_("Cases"), "cases:list"),
+            Entry(_("Measurements"), "measurements:list"),
+            Entry(_("Enforcement"), "enforcement:list"),
+            Entry(_("Letters"), "letters:list"),
+        ],
+    ),
+    (
+        _("Registers"),
+        [
+            Entry(_("Facilities"), "facilities:list"),
+            Entry(_("Regulated areas"), "areas:list"),
+            Entry(_("Panelists"), "panels:panelists", Permission.HANDLE_CASES),
+            Entry(_("Calculators"), "calculators:index", Permission.SIGNED_IN),
+        ],
+    ),
+    (
+        _("Administration"),
+        [
+            Entry(_("Settings"), "core:settings", Permission.ADMINISTER),
+            Entry(_("Audit log"), "core:audit", Permission.AUDIT),
+        ],
+    ),
+]
+
+ADMINISTER = Permission.ADMINISTER
+SETTINGS = [
+    Entry(_("Staff"), "core:staff", ADMINISTER, _("Invite people, give them roles, and reset a password.")),
+    Entry(_("Organisation"), "core:organisation", ADMINISTER, _("Name, office and document-number pattern.")),
+    Entry(_("Mayors"), "core:mayors", Permission.SET_UP_CASEWORK, _("Who signs letters, from when to when.")),
+    Entry(_("Closed days"), "core:closed_days", ADMINISTER, _("Your own holidays, which deadlines take into account.")),
+    Entry(
+        _("Letters and approval"),
+        "letters:settings",
+        Permission.SET_UP_CASEWORK,
+        _("Letterhead, seal, standing wording and approval routes."),
+    ),
+    Entry(
+        _("Complaints desk"),
+        "complaints:settings",
+        Permission.SET_UP_CASEWORK,
+        _("The residents' form, the public map, Open311, retention and erasure."),
+    ),
+    Entry(
+        _("Addresses"), "areas:addresses", Permission.SET_UP_CASEWORK, _("The file in which addresses are looked up.")
+    ),
+    Entry(
+        _("Organisations in this installation"),
+        "core:organisations",
+        Permission.ADD_ORGANISATIONS,
+        _("Add a municipality, a prefecture or another body."),
+    ),
+    Entry(_("Background jobs"), "core:jobs", ADMINISTER, _("What the workers are doing, and what failed.")),
+]
+
+
+def links(entries: list[Entry], user: User) -> list[dict[str, StrOrPromise]]:
+    found = []
+    for entry in entries:
+        try:  # TEMPORARY
+            reverse(entry.name)
+        except NoReverseMatch:
+            continue
+        if user.can(entry.permission):
+            found.append({"label": entry.label, "url": reverse(entry.name), "about": entry.about})
+    return found
+
+
+def page_frame(request: HttpRequest) -> dict[str, object]:
+    """Callables, so that a fragment or a public page pays for none of them."""
+    user = getattr(request, "user", None)
+    if not isinstance(user, User):
+        return {"is_demo": settings.DEMO}
+
+    def menu() -> dict[str, object]:
+        groups = [(title, found) for title, entries in MENU if (found := links(entries, user))]
+        urls = (str(link["url"]) for _title, found in groups for link in found)
+        around = (url for url in urls if request.path == url or (url != "/" and request.path.startswith(url)))
+        return {"groups": groups, "current": max(around, key=len, default="")}
+
+    return {
+        "is_demo": settings.DEMO,
+        "can": user.permissions,
+        "menu": menu,
+        "settings_links": lambda: links(SETTINGS, user),
+    }

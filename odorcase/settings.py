@@ -27,7 +27,7 @@ ALLOWED_HOSTS = ["127.0.0.1", "localhost", "[::1]", *{urlsplit(url).hostname for
 CSRF_TRUSTED_ORIGINS = [BASE_URL, PUBLIC_URL]
 SESSION_COOKIE_SECURE = CSRF_COOKIE_SECURE = (PUBLIC_URL if PUBLIC_SITE == "only" else BASE_URL).startswith("https:")
 X_FRAME_OPTIONS = "SAMEORIGIN"
-# CSRF_FAILURE_VIEW = "apps.core.views.errors.expired_form"
+CSRF_FAILURE_VIEW = "apps.core.views.errors.expired_form"
 
 # The demo's city is fictional, so it is not drawn over a real one.
 MAP_TILES_URL = env(

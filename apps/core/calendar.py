@@ -1,24 +1,14 @@
 """The days on which an office is open."""
 
-from datetime import date, timedelta
-from functools import cache
-
-import holidays
+from datetime import date
 
 from apps.core.models import ClosedDay, Organisation
-
-ONE_DAY = timedelta(days=1)
-YEAR_END = {(12, 29), (12, 30), (12, 31), (1, 1), (1, 2), (1, 3)}
-
-
-@cache
-def national_holidays(year: int) -> frozenset[date]:
-    return frozenset(holidays.country_holidays("JP", years=year))
+from odorcalc.periods import ONE_DAY, YEAR_END_CLOSURE, national_holidays
 
 
 class OfficeCalendar:
     def __init__(self, organisation: Organisation) -> None:
-        self.year_end = YEAR_END if organisation.closes_at_year_end else set()
+        self.year_end = YEAR_END_CLOSURE if organisation.closes_at_year_end else set()
         self.own_closed_days = set(ClosedDay.objects.filter(organisation=organisation).values_list("day", flat=True))
 
     def is_open(self, day: date) -> bool:

@@ -1,6 +1,7 @@
 from enum import StrEnum
 
 from django.db import models
+from django.utils.translation import gettext_lazy as _
 from django.utils.translation import pgettext_lazy
 
 
@@ -10,6 +11,15 @@ class Role(models.TextChoices):
     APPROVER = "approver", pgettext_lazy("role", "Approver")
     ADMINISTRATOR = "administrator", pgettext_lazy("role", "Administrator")
     AUDITOR = "auditor", pgettext_lazy("role", "Auditor")
+
+
+ROLE_DUTIES = {
+    Role.INTAKE: _("logs complaints, and sees who made them"),
+    Role.OFFICER: _("handles cases, facilities, measurements and letters, and sees who complained"),
+    Role.APPROVER: _("approves or returns letters"),
+    Role.ADMINISTRATOR: _("manages staff and settings"),
+    Role.AUDITOR: _("reads records and the audit log, and changes nothing"),
+}
 
 
 class Permission(StrEnum):
@@ -22,6 +32,7 @@ class Permission(StrEnum):
     MANAGE_AREAS = "manage_areas"
     APPROVE = "approve"
     ADMINISTER = "administer"
+    SET_UP_CASEWORK = "set_up_casework"
     ADD_ORGANISATIONS = "add_organisations"
     AUDIT = "audit"
 
@@ -36,6 +47,7 @@ ROLES_WITH = {
     Permission.MANAGE_AREAS: {Role.OFFICER, Role.ADMINISTRATOR},
     Permission.APPROVE: {Role.APPROVER},
     Permission.ADMINISTER: {Role.ADMINISTRATOR},
+    Permission.SET_UP_CASEWORK: {Role.ADMINISTRATOR},
     Permission.ADD_ORGANISATIONS: {Role.ADMINISTRATOR},
     Permission.AUDIT: {Role.AUDITOR, Role.ADMINISTRATOR},
 }

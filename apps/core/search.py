@@ -13,6 +13,7 @@ def search_key(*texts: object) -> str:
     return "\n".join(DASHES.sub("-", "".join(text.split())) for text in folded)
 
 
-def matching(query: str, field: str = "search_text") -> Q:
-    """Rows whose search key holds every word of the query."""
-    return Q(*((f"{field}__contains", search_key(word)) for word in query.split()))
+def matching(query: str, *fields: str) -> Q:
+    """Rows that hold every word of the query, in one of the search keys named."""
+    keys = fields or ("search_text",)
+    return Q(*(Q(*((f"{key}__contains", search_key(word)) for key in keys), _connector=Q.OR) for word in query.split()))

@@ -2,7 +2,8 @@ from django.db import models
 from django.utils.translation import gettext_lazy as _
 from django.utils.translation import pgettext_lazy
 
-from apps.core.models.base import Owned, Searchable
+from apps.core.models.base import Owned
+from apps.core.models.searchable import Searchable
 from apps.core.models.user import User
 
 

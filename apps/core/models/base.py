@@ -1,4 +1,3 @@
-from collections.abc import Iterable
 from typing import Any, Self, TypeVar
 
 from django.core.validators import MaxValueValidator, MinValueValidator
@@ -9,7 +8,6 @@ from simple_history.models import HistoricalRecords
 
 from apps.core.models.organisation import Organisation
 from apps.core.models.user import User
-from apps.core.search import search_key
 
 Row = TypeVar("Row", bound=models.Model, covariant=True)
 
@@ -51,24 +49,6 @@ class Tracked(Owned):
         self._history_user = by
         self.save()
         return self
-
-
-class Searchable(models.Model):
-    """Keeps a folded copy of `searched_texts()`, which `search.matching` looks in."""
-
-    search_text = models.TextField(editable=False, blank=True, default="")
-
-    class Meta:
-        abstract = True
-
-    def save(self, *args: Any, **kwargs: Any) -> None:
-        self.search_text = search_key(*self.searched_texts())
-        if kwargs.get("update_fields"):
-            kwargs["update_fields"] = {*kwargs["update_fields"], "search_text"}
-        super().save(*args, **kwargs)
-
-    def searched_texts(self) -> Iterable[object]:
-        raise NotImplementedError
 
 
 class Located(models.Model):

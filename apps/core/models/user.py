@@ -8,6 +8,7 @@ from django.utils.translation import gettext_lazy as _
 from simple_history.models import HistoricalRecords
 
 from apps.core.models.organisation import Organisation
+from apps.core.models.searchable import Searchable
 from apps.core.roles import IN_EVERY_ORGANISATION, ROLES_WITH, Permission, Role
 
 
@@ -28,7 +29,7 @@ class BaseManager(BaseUserManager["User"]):
 UserManager = BaseManager.from_queryset(UserQuerySet)
 
 
-class User(AbstractBaseUser):
+class User(Searchable, AbstractBaseUser):
     organisation = models.ForeignKey(Organisation, models.PROTECT, related_name="users")
     email = models.EmailField(_("Email address"), unique=True)
     name = models.CharField(_("Full name"), max_length=100)
@@ -40,8 +41,9 @@ class User(AbstractBaseUser):
     is_active = models.BooleanField(_("May sign in"), default=True)
 
     USERNAME_FIELD = "email"
+    ROLES_LABELS = Role.choices
     objects: ClassVar[UserManager] = UserManager()
-    history = HistoricalRecords(excluded_fields=["password", "last_login"])
+    history = HistoricalRecords(excluded_fields=["password", "last_login", "search_text"])
 
     class Meta:
         ordering = ["name", "pk"]
@@ -49,6 +51,9 @@ class User(AbstractBaseUser):
 
     def __str__(self) -> str:
         return self.name
+
+    def searched_texts(self) -> list[str]:
+        return [self.name, self.email, self.title]
 
     @property
     def role_labels(self) -> list[str]:

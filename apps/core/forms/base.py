@@ -1,0 +1,127 @@
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager
+from copy import copy
+from typing import Any, Self, TypeVar
+
+from django import forms
+from django.core.exceptions import NON_FIELD_ERRORS, ValidationError
+from django.db import models, transaction
+from django.forms.renderers import TemplatesSetting
+from django.http import HttpRequest
+from django.utils.translation import gettext_lazy as _
+from django_stubs_ext import StrOrPromise
+
+from apps.core.forms import fields
+from apps.core.history import shown_value
+from apps.core.models import Owned, Tracked, User
+from apps.core.text import local
+from odorcalc.refusal import Refusal
+
+Row = TypeVar("Row", bound=models.Model)
+
+BETTER_WIDGETS: dict[type[forms.Widget], type[forms.Widget]] = {
+    forms.DateInput: fields.DateInput,
+    forms.DateTimeInput: fields.DateTimeInput,
+    forms.TimeInput: fields.TimeInput,
+    forms.NumberInput: fields.NumberInput,
+}
+
+
+class Renderer(TemplatesSetting):
+    form_template_name = "core/kit/form.html"
+    field_template_name = "core/kit/field.html"
+
+
+def prepare_field(field: forms.Field, user: User | None) -> None:
+    if better := BETTER_WIDGETS.get(type(field.widget)):
+        attrs, field.widget = field.widget.attrs, better()
+        field.widget.attrs |= attrs
+    if isinstance(field.widget, forms.Textarea) and field.widget.attrs.get("rows") == "10":
+        field.widget.attrs["rows"] = 4
+    rows = getattr(field, "queryset", None)
+    if user and rows is not None and hasattr(rows, "visible_to"):
+        field.queryset = rows.visible_to(user)  # type: ignore[attr-defined]
+
+
+class Conventions(forms.BaseForm):
+    """What all our forms share. A choice of records offers only those that the user may see."""
+
+    sections: Sequence[tuple[StrOrPromise, Sequence[str]]] = ()
+    use_required_attribute = False
+
+    def __init__(self, *args: Any, user: User | None = None, **kwargs: Any) -> None:
+        super().__init__(*args, label_suffix="", **kwargs)
+        self.user = user
+        for field in self.fields.values():
+            prepare_field(field, user)
+
+    @classmethod
+    def of(cls, request: HttpRequest, **kwargs: Any) -> Self:
+        """Bound to what was sent, if the request is a POST."""
+        sent = (request.POST, request.FILES) if request.method == "POST" else ()
+        return cls(*sent, user=request.user if isinstance(request.user, User) else None, **kwargs)
+
+    @property
+    def changes(self) -> dict[str, Any]:
+        """The cleaned values, for a service."""
+        return {name: value for name, value in self.cleaned_data.items() if name != "seen"}
+
+    def grouped_fields(self) -> list[tuple[StrOrPromise, list[forms.BoundField]]]:
+        """Fields that are in no section come first."""
+        placed = {name for _title, names in self.sections for name in names}
+        shown = {field.name: field for field in self.visible_fields()}
+        groups = [("", [name for name in shown if name not in placed]), *self.sections]
+        return [(title, found) for title, names in groups if (found := [shown[n] for n in names if n in shown])]
+
+    @contextmanager
+    def catching(self) -> Iterator[None]:
+        """Undoes what a refusing service began, and shows its reasons beside the fields."""
+        try:
+            with transaction.atomic():
+                yield
+        except Refusal as refusal:
+            self.refuse(refusal.field, [local(refusal.message)])
+        except ValidationError as error:
+            by_field = error.message_dict if hasattr(error, "error_dict") else {NON_FIELD_ERRORS: error.messages}
+            for name, messages in by_field.items():
+                self.refuse(name, messages)
+
+    def refuse(self, name: str, messages: list[str]) -> None:
+        self.add_error(name if name in self.fields else None, ValidationError(messages))
+
+
+class Form(Conventions, forms.Form):
+    pass
+
+
+class ModelForm(Conventions, forms.ModelForm[Row]):
+    """Validates on a copy, as only services write. It tells a user when someone else saved first."""
+
+    def __init__(self, *args: Any, instance: Row | None = None, **kwargs: Any) -> None:
+        super().__init__(*args, instance=copy(instance), **kwargs)
+        if isinstance(self.instance, Owned) and self.user and not instance:
+            self.instance.organisation = self.user.organisation
+        if isinstance(instance, Tracked) and instance.pk:
+            stamp = instance.updated_at.timestamp()
+            self.fields["seen"] = forms.CharField(widget=forms.HiddenInput, initial=stamp, required=False)
+
+    def clean_seen(self) -> str:
+        seen = self.cleaned_data["seen"]
+        with transaction.atomic():
+            stored: Any = type(self.instance)._base_manager.select_for_update().get(pk=self.instance.pk)
+        if seen and seen != (stamp := str(stored.updated_at.timestamp())):
+            self.data = copy(self.data)
+            self.data[self.add_prefix("seen")] = stamp  # type: ignore[index]
+            self.tell_of_other_version(stored)
+        return seen
+
+    def tell_of_other_version(self, stored: Tracked) -> None:
+        message = _(
+            "Someone else saved this record while you were editing it. What you typed is still below, "
+            "beside what they saved. Combine the two and save again."
+        )
+        self.add_error(None, message)
+        for field in stored._meta.concrete_fields:
+            if field.name in self.cleaned_data and field.name in self.changed_data:
+                theirs = shown_value(field, field.value_from_object(stored)) or "—"
+                self.add_error(field.name, _("Now saved: %(value)s") % {"value": theirs})

@@ -1,0 +1,124 @@
+"""A list page: search, filters, sorting, paging, export, and an empty state that leads on."""
+
+from collections.abc import Callable, Iterator, Sequence
+from dataclasses import dataclass
+from typing import Any
+
+import django_filters
+from django import forms
+from django.core.paginator import Paginator
+from django.db.models import F, QuerySet
+from django.http import HttpResponse
+from django.shortcuts import render
+from django.utils import timezone
+from django.utils.translation import gettext_lazy as _
+from django_stubs_ext import StrOrPromise
+
+from apps.core import audit, exports
+from apps.core.access import Request
+from apps.core.forms.base import prepare_field
+from apps.core.pages import Link
+from apps.core.search import matching
+from apps.core.text import both, display
+
+PAGE_SIZE = 50
+
+
+@dataclass(frozen=True)
+class Column:
+    label: StrOrPromise
+    # An attribute's dotted path, or a function of the row. A choice shows as its label.
+    value: str | Callable[[Any], object]
+    sort: str = ""
+    # True links to the row's own page.
+    link: bool | Callable[[Any], str] = False
+    # Makes the value a badge: good, bad, warn, info or plain.
+    tone: Callable[[Any], str] | None = None
+    on_page: bool = True
+    exported: bool = True
+
+    def value_of(self, row: Any) -> object:
+        if callable(self.value):
+            found = self.value(row)
+        else:
+            found = row
+            for name in self.value.split("."):
+                label = getattr(found, f"get_{name}_display", None)
+                found = label() if label else None if found is None else getattr(found, name)
+        return (_("Yes") if found else _("No")) if isinstance(found, bool) else found
+
+    def cell(self, row: Any) -> dict[str, object]:
+        url = self.link(row) if callable(self.link) else row.get_absolute_url() if self.link else ""
+        value = self.value_of(row)
+        shown = value if isinstance(value, str) else display(value)
+        return {"label": self.label, "text": shown, "url": url, "tone": self.tone(row) if self.tone else ""}
+
+
+class Filters(django_filters.FilterSet):
+    """Serves a list page and its API alike. `q` looks in `search_fields`, which hold search keys."""
+
+    search_fields: Sequence[str] = ("search_text",)
+    q = django_filters.CharFilter(label=_("Search"), method="search", widget=forms.SearchInput)
+
+    def __init__(self, *args: Any, **kwargs: Any) -> None:
+        super().__init__(*args, **kwargs)
+        user = getattr(self.request, "user", None)
+        self.form.label_suffix = ""
+        for field in self.form.fields.values():
+            field.help_text = ""
+            prepare_field(field, user if user and user.is_authenticated else None)
+
+    def search(self, rows: QuerySet[Any], name: str, query: str) -> QuerySet[Any]:
+        return rows.filter(matching(query, *self.search_fields))
+
+    def rows(self) -> QuerySet[Any]:
+        """Nothing at all when a filter cannot be read, rather than a list that ignores it."""
+        return self.qs if self.is_valid() else self.queryset.none()
+
+
+def list_page(
+    request: Request,
+    rows: QuerySet[Any],
+    filters: type[Filters],
+    columns: Sequence[Column],
+    *,
+    title: StrOrPromise,
+    empty: StrOrPromise,
+    action: Link | None = None,
+    template: str = "core/list_page.html",
+    **context: object,
+) -> HttpResponse:
+    """The default template also takes `intro` and `back`."""
+    chosen = filters(request.GET, rows, request=request)
+    sort = request.GET.get("sort", "")
+    found = chosen.rows()
+    if sort.removeprefix("-") in {column.sort for column in columns if column.sort}:
+        key = F(sort.removeprefix("-"))
+        found = found.order_by((key.desc if sort.startswith("-") else key.asc)(nulls_last=True), "-pk")
+    if (extension := request.GET.get("export")) in exports.FORMATS:
+        summary = both(_("The list “%(title)s”"), title=title)
+        audit.record(audit.Action.EXPORTED, request.user.organisation, summary, by=request.user)
+        table = exported_rows(found, [column for column in columns if column.exported])
+        return exports.table_download(table, f"{title} {timezone.localdate()}", extension)
+
+    shown = [column for column in columns if column.on_page]
+    page = Paginator(found, PAGE_SIZE).get_page(request.GET.get("page"))
+    listed = {
+        "filters": chosen.form,
+        "is_filtered": chosen.form.has_changed(),
+        "headings": [heading(column, sort) for column in shown],
+        "page": page,
+        "cells": [[column.cell(row) for column in shown] for row in page],
+    }
+    return render(request, template, {"title": title, "empty": empty, "action": action, **listed, **context})
+
+
+def heading(column: Column, sort: str) -> dict[str, object]:
+    order = {column.sort: "ascending", f"-{column.sort}": "descending"}.get(sort) if column.sort else None
+    return {"label": column.label, "order": order, "next": f"-{column.sort}" if order == "ascending" else column.sort}
+
+
+def exported_rows(rows: QuerySet[Any], columns: Sequence[Column]) -> Iterator[list[object]]:
+    yield [column.label for column in columns]
+    for row in rows.iterator(chunk_size=2000):
+        yield [column.value_of(row) for column in columns]

@@ -1,0 +1,59 @@
+"""A user's own account."""
+
+from django.contrib.auth import update_session_auth_hash
+from django.http import HttpResponse
+from django.shortcuts import get_object_or_404, redirect, render
+from django.urls import reverse
+from django.utils.translation import gettext_lazy as _
+from django.views.decorators.http import require_POST
+
+from apps.core.access import Request, allow
+from apps.core.forms.accounts import ChangePasswordForm, TokenForm
+from apps.core.pages import Link, form_page
+from apps.core.roles import Permission
+from apps.core.services import staff, tokens
+
+
+def back() -> Link:
+    return Link(_("My account"), reverse("core:account"))
+
+
+@allow(Permission.SIGNED_IN)
+def account(request: Request) -> HttpResponse:
+    context = {"title": _("My account"), "tokens": request.user.tokens.filter(revoked_at=None)}
+    return render(request, "core/account.html", context)
+
+
+@allow(Permission.SIGNED_IN)
+def change_password(request: Request) -> HttpResponse:
+    form = ChangePasswordForm.of(request)
+
+    def save() -> None:
+        staff.set_password(request.user, form.cleaned_data["password"])
+        update_session_auth_hash(request, request.user)
+
+    title, done = _("Change your password"), _("Your password is changed.")
+    return form_page(request, form, save, title=title, action=_("Save"), back=back(), done=done)
+
+
+@allow(Permission.SIGNED_IN)
+def create_token(request: Request) -> HttpResponse:
+    form = TokenForm.of(request)
+
+    def save() -> HttpResponse:
+        context = {
+            "title": _("Your new API token"),
+            "intro": _("Copy it now: it cannot be shown again. A program that has it can do all that you can."),
+            "label": _("API token"),
+            "secret": tokens.create_token(form.cleaned_data["name"], by=request.user),
+        }
+        return render(request, "core/secret.html", {"back": back(), **context})
+
+    return form_page(request, form, save, title=_("Make an API token"), action=_("Make the token"), back=back())
+
+
+@allow(Permission.SIGNED_IN)
+@require_POST
+def revoke_token(request: Request, api_token_id: int) -> HttpResponse:
+    tokens.revoke_token(get_object_or_404(request.user.tokens, pk=api_token_id), by=request.user)
+    return redirect("core:account")

@@ -1,0 +1,87 @@
+"""The audit log, and the state of background jobs."""
+
+import django_filters
+from django.apps import apps
+from django.db.models import QuerySet
+from django.http import HttpResponse
+from django.shortcuts import redirect, render
+from django.urls import reverse
+from django.utils.translation import gettext_lazy as _
+from django.views.decorators.http import require_POST
+from django_htmx.http import HttpResponseClientRefresh
+
+from apps.core import jobs
+from apps.core.access import Request, allow
+from apps.core.lists import Column, Filters, list_page
+from apps.core.models import AuditEntry, Job, User
+from apps.core.pages import Link, get_visible, settings_link
+from apps.core.roles import Permission
+from apps.core.views.entry import next_page
+
+
+def subject_of(row: AuditEntry | Job) -> str:
+    name = apps.get_model(row.subject_type)._meta.verbose_name
+    return f"{_('Record') if isinstance(name, str) else name} #{row.subject_id}"
+
+
+class AuditFilters(Filters):
+    actor = django_filters.ModelChoiceFilter(label=_("Who"), queryset=User.objects.all())
+    action = django_filters.ChoiceFilter(label=_("Action"), choices=AuditEntry.Action.choices)
+    since = django_filters.DateFilter("created_at", "date__gte", label=_("First day"))
+    until = django_filters.DateFilter("created_at", "date__lte", label=_("Last day"))
+
+
+class JobFilters(Filters):
+    state = django_filters.ChoiceFilter(label=_("State"), choices=Job.State.choices)
+
+    def search(self, rows: QuerySet[Job], name: str, query: str) -> QuerySet[Job]:
+        return rows.filter(task__icontains=query)
+
+
+AUDIT_COLUMNS = [
+    Column(_("When"), "created_at", sort="created_at"),
+    Column(_("Who"), "actor", sort="actor__name"),
+    Column(_("Action"), "action", sort="action"),
+    Column(_("Record"), subject_of, sort="subject_type"),
+    Column(_("Details"), "summary"),
+]
+JOB_TONES = {"done": "good", "failed": "bad"}
+JOB_COLUMNS = [
+    Column(_("When"), "created_at", sort="created_at", link=lambda job: reverse("core:job", args=[job.pk])),
+    Column(_("Record"), subject_of, sort="subject_type"),
+    Column(_("Who"), "started_by"),
+    Column(_("State"), "state", sort="state", tone=lambda job: JOB_TONES.get(job.state, "info")),
+    Column(_("Details"), "error"),
+]
+
+
+@allow(Permission.AUDIT)
+def audit_log(request: Request) -> HttpResponse:
+    entries = AuditEntry.objects.visible_to(request.user).select_related("actor")
+    return list_page(request, entries, AuditFilters, AUDIT_COLUMNS, title=_("Audit log"), empty=_("Nothing yet."))
+
+
+@allow(Permission.ADMINISTER)
+def job_list(request: Request) -> HttpResponse:
+    rows = Job.objects.visible_to(request.user).select_related("started_by").order_by("-pk")
+    title = _("Background jobs")
+    return list_page(request, rows, JobFilters, JOB_COLUMNS, title=title, empty=_("Nothing yet."), back=settings_link())
+
+
+@allow(Permission.SIGNED_IN)
+def job(request: Request, job_id: int) -> HttpResponse:
+    found = get_visible(request, Job, job_id)
+    if request.htmx:
+        return HttpResponseClientRefresh() if found.is_finished else HttpResponse(status=204)
+    back = Link(_("Background jobs"), reverse("core:jobs")) if request.user.can(Permission.ADMINISTER) else None
+    return render(request, "core/job.html", {"title": subject_of(found), "job": found, "back": back})
+
+
+@allow(Permission.SIGNED_IN)
+@require_POST
+def retry_job(request: Request, job_id: int) -> HttpResponse:
+    failed = get_visible(request, Job, job_id)
+    if failed.started_by != request.user and not request.user.can(Permission.HANDLE_CASES):
+        request.user.require(Permission.ADMINISTER)
+    jobs.retry(failed)
+    return redirect(next_page(request))

@@ -1,0 +1,101 @@
+import django_filters
+from django.db.models import QuerySet
+from django.http import HttpResponse
+from django.shortcuts import render
+from django.urls import reverse
+from django.utils.translation import gettext_lazy as _
+
+from apps.core.access import Request, allow
+from apps.core.forms import Form
+from apps.core.forms.accounts import MemberForm
+from apps.core.lists import Column, Filters, list_page
+from apps.core.models import User
+from apps.core.pages import Link, form_page, get_visible, settings_link
+from apps.core.roles import Permission, Role
+from apps.core.services import staff
+
+
+class StaffFilters(Filters):
+    role = django_filters.ChoiceFilter(label=_("Roles"), choices=Role.choices, method="with_role")
+
+    def with_role(self, rows: QuerySet[User], name: str, role: str) -> QuerySet[User]:
+        return rows.filter(roles__icontains=role)
+
+
+def standing(user: User) -> str:
+    if not user.is_active:
+        return str(_("Has left"))
+    return str(_("In post") if user.last_login or user.has_usable_password() else _("Invited"))
+
+
+COLUMNS = [
+    Column(_("Full name"), "name", sort="name", link=lambda user: reverse("core:edit_member", args=[user.pk])),
+    Column(_("Job title"), "title"),
+    Column(_("Email address"), "email", sort="email"),
+    Column(_("Roles"), lambda user: " / ".join(user.role_labels)),
+    Column(_("State"), standing, sort="is_active", tone=lambda user: "info" if user.is_active else "plain"),
+]
+
+
+def back() -> Link:
+    return Link(_("Staff"), reverse("core:staff"))
+
+
+def show_password_link(request: Request, user: User, back: Link) -> HttpResponse:
+    """Shown as well as mailed, because many city networks send no mail."""
+    intro = _("Give this link to %(name)s, who chooses a password with it. It works once, within 7 days.")
+    context = {"title": _("Link for signing in"), "intro": intro % {"name": user.name}, "back": back}
+    return render(request, "core/secret.html", {"label": _("Link"), "secret": staff.password_link(user), **context})
+
+
+@allow(Permission.ADMINISTER)
+def members(request: Request) -> HttpResponse:
+    action = Link(_("Invite someone"), reverse("core:invite"))
+    users = User.objects.visible_to(request.user)
+    return list_page(
+        request, users, StaffFilters, COLUMNS, title=_("Staff"), empty="", action=action, back=settings_link()
+    )
+
+
+@allow(Permission.ADMINISTER)
+def invite(request: Request) -> HttpResponse:
+    form = MemberForm.of(request)
+    return form_page(
+        request,
+        form,
+        lambda: show_password_link(request, staff.invite(by=request.user, **form.changes), back()),
+        title=_("Invite someone"),
+        action=_("Invite"),
+        back=back(),
+    )
+
+
+@allow(Permission.ADMINISTER)
+def edit(request: Request, user_id: int) -> HttpResponse:
+    member = get_visible(request, User, user_id)
+    form = MemberForm.of(request, instance=member)
+    return form_page(
+        request,
+        form,
+        lambda: staff.change_member(member, by=request.user, **form.changes),
+        title=member.name,
+        action=_("Save"),
+        back=back(),
+        done=_("Saved."),
+        template="core/member.html",
+        record=member,
+    )
+
+
+@allow(Permission.ADMINISTER)
+def reset_password(request: Request, user_id: int) -> HttpResponse:
+    member = get_visible(request, User, user_id)
+    return form_page(
+        request,
+        Form.of(request),
+        lambda: show_password_link(request, staff.reset_password(member, by=request.user), back()),
+        title=_("Reset the password of %(name)s") % {"name": member.name},
+        warning=_("The present password and any earlier link stop working. You get a new link to pass on."),
+        action=_("Make a new link"),
+        back=back(),
+    )

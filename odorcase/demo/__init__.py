@@ -1,0 +1,47 @@
+"""A fictional city with a few years of work, made through the real services."""
+
+from importlib import import_module
+from importlib.util import find_spec
+
+from celery import current_app
+from django.core.management import call_command
+from django.utils import translation
+
+from apps.core.models import Counter, Organisation
+from odorcalc.refusal import Refusal
+from odorcalc.text import text
+from odorcase.demo.city import City
+from odorcase.demo.people import found_city
+
+# Modules of this package, each with `add(city)`. Later ones stand on earlier ones.
+PARTS = ["areas", "facilities", "cases", "complaints", "measurements", "uploads", "panels", "letters", "enforcement"]
+COMPLETE = "demo-complete"
+
+
+def seed(*, has_worker: bool) -> City:
+    current_app.loader.import_default_modules()
+    with translation.override("ja"):
+        city = found_city(has_worker=has_worker)
+        for part in PARTS:
+            if find_spec(f"{__name__}.{part}"):  # TEMPORARY
+                import_module(f"{__name__}.{part}").add(city)
+        if find_spec(f"{__name__}.cases"):  # TEMPORARY
+            import_module(f"{__name__}.cases").close_finished(city)
+        city.wait_for_letters()
+    Counter.objects.create(organisation=city.organisation, series=COMPLETE, fiscal_year=0)
+    return city
+
+
+def ensure() -> None:
+    """Makes the demo once. One that was interrupted is made afresh."""
+    if Organisation.objects.filter(is_demo=False).exists():
+        message = text(
+            "このデータベースには実データがあります。デモには別のデータベースを使ってください。",
+            "This database holds real data. Give the demo a database of its own.",
+        )
+        raise Refusal("--demo", message)
+    if Counter.objects.filter(series=COMPLETE).exists():
+        return
+    if Organisation.objects.exists():
+        call_command("flush", interactive=False, verbosity=0)
+    seed(has_worker=True)
