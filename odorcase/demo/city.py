@@ -43,7 +43,7 @@ class City:
 
     @contextmanager
     def at(self, days_ago: int, hour: int = 10, minute: int = 0) -> Iterator[date]:
-        """Runs the real services as of a past moment. Their jobs run then too, except letters: the worker makes those."""
+        """Runs the real services, and their jobs, as of a past moment. Letters are left to the worker."""
         moment = self.moment(days_ago, hour, minute)
         with time_machine.travel(moment.timestamp()), transaction.atomic():
             yield moment.date()
