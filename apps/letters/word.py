@@ -6,7 +6,7 @@ from typing import Any
 
 import docx
 from docx.document import Document
-from docx.enum.text import WD_ALIGN_PARAGRAPH as Align
+from docx.enum.text import WD_ALIGN_PARAGRAPH
 from docx.oxml.ns import qn
 from docx.shared import Mm, Pt
 from docx.text.paragraph import Paragraph
@@ -26,17 +26,19 @@ def word_copy(letter: Letter) -> bytes:
     _add_opening(document, sheet)
     _add_blocks(document, sheet["body"])
     if sheet["items"]:
-        _add(document, sheet["words"]["items"], align=Align.CENTER, before=1).paragraph_format.keep_with_next = True
+        _add(
+            document, sheet["words"]["items"], align=WD_ALIGN_PARAGRAPH.CENTER, before=1
+        ).paragraph_format.keep_with_next = True
         for item in sheet["items"]:
             heading = _add(document, f"{item['number']}\t{item['heading']}", left=2, first=-2, before=0.6)
             heading.paragraph_format.keep_with_next = True
             _add_blocks(document, item["blocks"], left=2)
-        _add(document, sheet["words"]["end"], align=Align.RIGHT)
+        _add(document, sheet["words"]["end"], align=WD_ALIGN_PARAGRAPH.RIGHT)
     _add_blocks(document, sheet["closing"])
     _add(document, sheet["contact"], left=22, before=1).paragraph_format.keep_together = True
     for annex in sheet["annexes"]:
         _add(document, annex["number"]).paragraph_format.page_break_before = True
-        _add(document, annex["heading"], align=Align.CENTER)
+        _add(document, annex["heading"], align=WD_ALIGN_PARAGRAPH.CENTER)
         _add_blocks(document, annex["blocks"])
     file = BytesIO()
     document.save(file)
@@ -50,7 +52,7 @@ def _blank_document(sheet: Sheet) -> Document:
     page.page_width, page.page_height = Mm(210), Mm(297)
     page.left_margin, page.right_margin, page.top_margin, page.bottom_margin = Mm(25), Mm(22), Mm(25), Mm(24)
     page.header.paragraphs[0].text = f"（{sheet['words']['draft']}）"
-    page.header.paragraphs[0].alignment = Align.CENTER
+    page.header.paragraphs[0].alignment = WD_ALIGN_PARAGRAPH.CENTER
     normal: Any = document.styles["Normal"]
     normal.font.name, normal.font.size = FONT, Pt(CHARACTER_PT)
     normal.element.rPr.rFonts.set(qn("w:eastAsia"), FONT)
@@ -60,12 +62,12 @@ def _blank_document(sheet: Sheet) -> Document:
 
 def _add_opening(document: Document, sheet: Sheet) -> None:
     if sheet["letterhead"]:
-        _add(document, sheet["letterhead"], align=Align.CENTER)
-    _add(document, f"{sheet['number']}\n{sheet['date']}", align=Align.RIGHT)
+        _add(document, sheet["letterhead"], align=WD_ALIGN_PARAGRAPH.CENTER)
+    _add(document, f"{sheet['number']}\n{sheet['date']}", align=WD_ALIGN_PARAGRAPH.RIGHT)
     _add(document, "\n".join(sheet["addressee"]), left=1, before=1)
-    signer = _add(document, "\n".join(sheet["signer"]), align=Align.RIGHT, before=1)
+    signer = _add(document, "\n".join(sheet["signer"]), align=WD_ALIGN_PARAGRAPH.RIGHT, before=1)
     signer.paragraph_format.right_indent = Pt(6 * CHARACTER_PT)
-    title = _add(document, sheet["title"], align=Align.CENTER, before=2)
+    title = _add(document, sheet["title"], align=WD_ALIGN_PARAGRAPH.CENTER, before=2)
     title.paragraph_format.space_after = Pt(1.5 * CHARACTER_PT)
     for run in title.runs:
         run.font.size = Pt(15)
@@ -96,7 +98,13 @@ def _add_blocks(document: Document, blocks: list[dict[str, Any]], left: int = 0)
 
 
 def _add(
-    document: Document, words: str, *, align: Align = Align.LEFT, left: int = 0, first: int = 0, before: float = 0
+    document: Document,
+    words: str,
+    *,
+    align: WD_ALIGN_PARAGRAPH = WD_ALIGN_PARAGRAPH.LEFT,
+    left: int = 0,
+    first: int = 0,
+    before: float = 0,
 ) -> Paragraph:
     """Indents and spaces are in characters."""
     paragraph = document.add_paragraph(NOT_IN_XML.sub("", words))
