@@ -36,9 +36,8 @@ class OdorPlace extends HTMLElement {
       event.preventDefault();
       this.choose(map.getCenter().wrap());
     });
-    const icon = L.divIcon({ className: "map-pin", iconSize: [28, 28], iconAnchor: [14, 34] });
     const html = document.createElement("span");
-    icon.options.html = html;
+    const icon = L.divIcon({ html, className: "map-pin", iconSize: [28, 28], iconAnchor: [14, 34] });
     this.pin = L.marker([0, 0], { icon, draggable: true, keyboard: false, zIndexOffset: 1000 });
     this.pin.on("dragend", () => this.choose(this.pin.getLatLng()));
   }
@@ -107,7 +106,8 @@ class OdorPlace extends HTMLElement {
       else if (this.position()) this.choose(null, "", true);
     }
     if (!best) this.note.textContent = answer.note ?? "";
-    if (!best || (best.certain && this.fromAddress) || document.activeElement !== this.address) this.close();
+    const settled = best?.certain && this.fromAddress && this.matches.length === 1;
+    if (!best || settled || document.activeElement !== this.address) this.close();
     else this.open();
   }
 

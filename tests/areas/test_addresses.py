@@ -1,0 +1,105 @@
+import pytest
+from django.core.exceptions import PermissionDenied
+
+from apps.areas.models import Address
+from apps.areas.reader.addresses import AddressPoint, read_addresses
+from apps.areas.selectors.addresses import locate, look_up
+from apps.areas.services.addresses import job_of, store_addresses, upload_addresses
+from tests.core.factories import make_organisation, run_jobs
+from tests.shared import shared_file
+
+TOWNS = [
+    "朝日町一丁目", "朝日町二丁目", "朝日町十二丁目", "宮沢町", "宮沢町三丁目", "緑ヶ丘一丁目", "八丁堀二丁目",
+    "一番町", "大字上郷", "本町", "北二十四条西三丁目",
+]  # fmt: skip
+FILE = "都道府県名,市区町村名,大字町丁目名,緯度,経度\n架空県,試験市,本町,36.1,140\n架空県,隣市,本町,36.2,140\n".encode(
+    "cp932"
+)
+
+
+@pytest.fixture
+def addresses(city):
+    points = [AddressPoint("架空県", "試験市", town, "", 36, 140) for town in TOWNS]
+    points += [
+        AddressPoint("架空県", "試験市", "朝日町一丁目", "2", 36.5, 140),
+        AddressPoint("架空県", "西郡隣町", "本町", "", 37, 140),
+    ]
+    store_addresses(city, points)
+
+
+def found(city, typed):
+    return next((str(match.address) for match in look_up(city, typed) if match.is_certain), None)
+
+
+@pytest.mark.parametrize(
+    ("expected", "spellings"),
+    [
+        (
+            "試験市朝日町一丁目",
+            ["朝日町一丁目", "朝日町1丁目", "朝日町１", "架空県 試験市　朝日町1-9-3", "〒196-0025 朝日町1"],
+        ),
+        (
+            "試験市朝日町一丁目2",
+            ["朝日町１－２－３", "朝日町1ー2ー3", "朝日町一丁目二番三号", "朝日町1の2", "朝日町1丁目2番地 荘101"],
+        ),
+        ("試験市朝日町十二丁目", ["朝日町12-1", "朝日町一二丁目"]),
+        ("試験市宮沢町三丁目", ["宮沢町3-1", "宮澤町3丁目"]),
+        ("試験市宮沢町", ["宮沢町3番地1", "宮沢町512"]),
+        ("試験市緑ヶ丘一丁目", ["緑ケ丘1", "緑が丘1-4"]),
+        ("試験市八丁堀二丁目", ["八丁堀2-1"]),
+        ("試験市一番町", ["一番町5", "1番町5-1"]),
+        ("試験市大字上郷", ["上郷100", "大字上郷100"]),
+        ("試験市北二十四条西三丁目", ["北24条西3"]),
+        ("試験市本町", ["本町1"]),
+        ("西郡隣町本町", ["隣町本町1", "架空県西郡隣町本町"]),
+        (None, ["", "朝日町", "朝日町21-3", "宮沢町9丁目", "本町田1", "遠い市本町1", "%"]),
+    ],
+)
+def test_an_address_is_found_however_it_is_typed(city, addresses, expected, spellings):
+    assert {typed: found(city, typed) for typed in spellings} == dict.fromkeys(spellings, expected)
+
+
+def test_the_start_of_a_name_offers_its_towns(city, addresses):
+    assert {match.address.town for match in look_up(city, "朝日")} == set(TOWNS[:3])
+
+
+def test_another_organisations_addresses_are_not_used(addresses, outsider):
+    assert look_up(outsider.organisation, "本町") == []
+
+
+def test_a_file_of_blocks_also_gives_the_town_its_middle(city):
+    store_addresses(city, [AddressPoint("", "試験市", "本町", str(n), 36 + n, 140) for n in (1, 2, 3)])
+    assert (locate(city, "本町3"), locate(city, "本町9")) == ((39, 140), (38, 140))
+
+
+def test_an_upload_keeps_the_own_municipality_and_doubles_nothing(administrator):
+    for _ in range(2):
+        upload_addresses(FILE, "a.csv", by=administrator)
+        run_jobs()
+    assert [str(address) for address in Address.objects.all()] == ["試験市本町"]
+    upload_addresses(FILE, "a.csv", by=administrator, keeps_neighbours=True)
+    run_jobs()
+    assert Address.objects.count() == 2
+
+
+def test_a_file_that_is_no_address_file_fails_and_leaves_the_addresses(administrator, addresses):
+    before = Address.objects.count()
+    upload = upload_addresses(b"a,b\n1,2\n", "a.csv", by=administrator)
+    run_jobs(allow_failure=True)
+    assert "No header row" in job_of(upload).error["en"]
+    assert Address.objects.count() == before
+
+
+def test_only_an_administrator_uploads(officer):
+    with pytest.raises(PermissionDenied):
+        upload_addresses(FILE, "a.csv", by=officer)
+
+
+def test_mlits_file_for_tokyo_finds_every_town_under_its_own_name(db):
+    reading = read_addresses(shared_file("data/addresses/tokyo-13000-15.0b.zip").read_bytes())
+    akishima = [row for row in reading.rows if row.city == "昭島市"]
+    assert (len(akishima), reading.problems) == (80, [])
+    city = make_organisation("昭島市")
+    store_addresses(city, reading.rows)
+    assert [locate(city, row.town) for row in akishima] == [(row.lat, row.lon) for row in akishima]
+    assert locate(city, "東京都昭島市朝日町２－１－３") == (35.709385, 139.371387)
