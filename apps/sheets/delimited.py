@@ -8,13 +8,12 @@ from collections import Counter
 from apps.sheets.encodings import LEGACY, decode
 from apps.sheets.grid import Grid
 from apps.sheets.limits import check_table_size
-from apps.sheets.words import narrow
+from apps.sheets.numbers import decimal_mark_of
 from odorcalc.refusal import Refusal
 from odorcalc.text import text
 
 _DELIMITERS = ",\t;"
 _DECLARED = re.compile(r'"?sep=(.)"?[ ,;\t]*(?:\r\n|\r|\n)', re.IGNORECASE)
-_DECIMAL = re.compile(r"[<-]?(?!([1-9]\d{0,2})[.,]\d{3}$)\d+(?P<mark>[.,])\d+(?:[eE][-+]?\d+)?")
 _SAMPLE = 60_000
 
 
@@ -28,7 +27,7 @@ def read_delimited(data: bytes, name: str = "") -> Grid:
         delimiter = max(_DELIMITERS, key=lambda each: _regularity(content[:_SAMPLE], each))
     check_table_size(max(content.count("\n"), content.count("\r")), content.count(delimiter))
     rows = _split(content, delimiter)
-    grid = Grid(name, rows, delimited=True, decimal_mark=_decimal_mark(rows, delimiter))
+    grid = Grid(name, rows, delimited=True, decimal_mark=decimal_mark_of(rows, delimiter))
     if codec in LEGACY:
         grid.notes.append(text(f"文字コード {LEGACY[codec]} として読み取りました。", f"Read as {LEGACY[codec]}."))
     return grid
@@ -61,14 +60,3 @@ def _split(content: str, delimiter: str) -> list[list[str]]:
             ),
         ) from None
     return rows
-
-
-def _decimal_mark(rows: list[list[str]], delimiter: str) -> str | None:
-    """Semicolons come from countries that write 0,02, so there the file's own numbers must settle it."""
-    if delimiter == ",":
-        return "."
-    numbers = (_DECIMAL.fullmatch(narrow(cell).strip()) for row in rows[:2000] for cell in row)
-    marks = {number["mark"] for number in numbers if number}
-    if len(marks) == 1:
-        return marks.pop()
-    return None if marks or delimiter == ";" else "."

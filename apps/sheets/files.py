@@ -13,6 +13,7 @@ from pathlib import Path, PurePosixPath
 from apps.sheets import limits
 from apps.sheets.delimited import read_delimited
 from apps.sheets.grid import Grid
+from apps.sheets.numbers import decimal_mark_of
 from odorcalc.refusal import Refusal
 from odorcalc.text import text
 
@@ -84,7 +85,7 @@ def _read_workbook(data: bytes) -> list[Grid]:
             ),
         )
     limits.check_table_size(answer["rows"], answer["cells"])
-    return [Grid(**sheet) for sheet in answer["sheets"]]
+    return [Grid(**sheet, decimal_mark=decimal_mark_of(sheet["rows"])) for sheet in answer["sheets"]]
 
 
 def _damaged() -> Refusal:

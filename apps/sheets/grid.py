@@ -10,7 +10,7 @@ class Grid:
     name: str
     rows: list[list[str]]
     delimited: bool = False
-    # None where the file leaves it open whether 1,200 is more than a thousand or less than two.
+    # See `numbers.decimal_mark_of`.
     decimal_mark: str | None = "."
     hidden: bool = False
     notes: list[Text] = field(default_factory=list)

@@ -141,7 +141,7 @@ def _next_holds_data(rows: Sequence[Sequence[str]], index: int) -> bool:
 
 
 def _is_unit(label: str) -> bool:
-    return is_nothing(label.strip("()（）")) or bool(known_unit(label)) or (label[0] in "(（[" and label[-1] in ")）]")
+    return not key(label) or bool(known_unit(label)) or (label[0] in "(（[" and label[-1] in ")）]")
 
 
 def _continues_header(row: Sequence[str], anchor: Sequence[str], vocabulary: Vocabulary) -> bool:
@@ -168,7 +168,7 @@ def _match(rows: Sequence[Sequence[str]], start: int, end: int, anchor: int, voc
     header = Header(start, end)
     claims: dict[str, list[tuple[tuple[int, int], int, Column]]] = defaultdict(list)
     for index in range(width):
-        labels = list(dict.fromkeys(line[index] for line in lines if line[index]))
+        labels = list(dict.fromkeys(line[index] for line in lines if not is_nothing(line[index])))
         names = [label for n, label in enumerate(labels) if n == 0 or not _is_unit(label)]
         remarks = [split_heading(label)[1] if label in names else label.strip("()（）[]") for label in reversed(labels)]
         remark = next((each for each in remarks if known_unit(each)), next(iter(filter(None, remarks)), ""))

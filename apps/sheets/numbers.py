@@ -24,6 +24,8 @@ _NOT_DETECTED = re.compile(
 )
 _SCIENTIFIC_CODE = re.compile(r"\d(\.\d+)?e\+\d+", re.IGNORECASE)
 _DEGREES = re.compile(r"(\d{1,3})\s*[°度]\s*(\d{1,2})\s*['′分]\s*(?:(\d{1,2}(?:\.\d+)?)\s*(?:\"|″|''|秒))?")
+_DECIMAL = re.compile(r"[<-]?(?!([1-9]\d{0,2})[.,]\d{3}$)\d+(?P<mark>[.,])\d+(?:[eE][-+]?\d+)?")
+POINT_ONLY = "point only"
 _SMALLEST, _LARGEST = Decimal("1e-12"), Decimal("1e15")
 
 
@@ -34,6 +36,21 @@ class Amount:
     value: Decimal | None
     below: bool = False
     unit: str | None = None
+
+
+def decimal_mark_of(rows: list[list[str]], delimiter: str = "") -> str | None:
+    """What a file's own numbers show: whether 1,200 is more than a thousand or less than two.
+
+    Semicolons come from countries that write 0,02, so with no sign either way the answer is None. A workbook or a
+    comma-separated file that has a 0,02 in it is POINT_ONLY: none of its numbers with a comma is trusted.
+    """
+    numbers = (_DECIMAL.fullmatch(narrow(cell).strip()) for row in rows[:2000] for cell in row)
+    marks = {number["mark"] for number in numbers if number}
+    if delimiter not in {";", "\t"}:
+        return POINT_ONLY if "," in marks else "."
+    if len(marks) == 1:
+        return marks.pop()
+    return None if marks or delimiter == ";" else "."
 
 
 def parse_number(typed: str, decimal_mark: str | None = ".") -> Decimal:
@@ -125,18 +142,19 @@ def _leading_number(typed: str, words: str, decimal_mark: str | None) -> tuple[D
 
 
 def _plain_digits(typed: str, digits: str, decimal_mark: str | None) -> str:
-    if _EITHER_WAY.fullmatch(digits) and (decimal_mark is None or (decimal_mark == "," and "." in digits)):
+    doubted = {None: ".,", ",": ".", POINT_ONLY: ","}.get(decimal_mark, "")
+    if _EITHER_WAY.fullmatch(digits) and digits[-4] in doubted:
         whole, rest = re.split("[.,]", digits)
         raise unreadable(
             typed,
-            f"は {whole}{rest} とも {whole}.{rest} とも読めます。桁区切りを外すか、Excel ブックで保存してください。",
-            f"could be {whole}{rest} or {whole}.{rest}. Remove the thousands mark, or save as an Excel workbook.",
+            f"は {whole}{rest} とも {whole}.{rest} とも読めます。桁区切りを外し、小数点は「.」にそろえてください。",
+            f"could be {whole}{rest} or {whole}.{rest}. Use no thousands mark, and “.” for all decimals.",
         )
     if re.fullmatch(r"\d*\.?\d*", digits):
         return digits
     if decimal_mark != "," and _GROUPED.fullmatch(digits):
         return digits.replace(",", "")
-    if decimal_mark != "." and re.fullmatch(r"(\d+|[1-9]\d{0,2}(\.\d{3})+),\d+", digits):
+    if decimal_mark in {None, ","} and re.fullmatch(r"(\d+|[1-9]\d{0,2}(\.\d{3})+),\d+", digits):
         return digits.replace(".", "").replace(",", ".")
     raise _not_a_number(typed)
 

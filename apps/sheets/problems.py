@@ -24,7 +24,7 @@ class Problem:
 
     @property
     def place(self) -> str:
-        within = self.cell or (f"{self.row}:{self.row}" if self.row else "")
+        within = self.cell or (f"A{self.row}" if self.row else "")
         return "!".join(part for part in (self.sheet, within) if part)
 
     def as_json(self, language: str | None = None) -> dict[str, Any]:

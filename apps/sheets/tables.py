@@ -161,7 +161,7 @@ class Row:
             if words := self.under(column):
                 plain = column.heading and column.heading not in extras
                 extras[column.heading if plain else f"{column.heading} ({column.letters})".strip()] = words
-        return extras
+        return dict(sorted(extras.items()))
 
     def fail(self, name: str, message: Text) -> None:
         self.problems.append(Problem(message, self.sheet, self.number, self.cell(name).address, name))

@@ -38,7 +38,9 @@ _UNITS: dict[str, tuple[str, Fraction, str]] = {
     "°": ("angle", Fraction(1), "deg degree degrees 度"),
     "16-point": ("compass", Fraction(1), "16dir 16方位"),
     "%": ("share", Fraction(1), ""),
-    "h": ("duration", Fraction(1), "時間"),
+    "h": ("duration", Fraction(3600), "時間"),
+    "min": ("duration", Fraction(60), "分"),
+    "s": ("duration", Fraction(1), "sec 秒"),
     "UTC": ("utc", Fraction(1), "gmt"),
     "JST": ("jst", Fraction(1), "日本時間"),
 }

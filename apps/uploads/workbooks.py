@@ -22,13 +22,20 @@ Line = dict[str, Text | str | float]
 _LABELS = {field.key: field.label for field in FIELDS}
 _UNITS = {field.key: unit for field, unit in OUTLET_FIELDS} | {
     "effluent_flow": "m3/s",
+    "duration": "s",
     "temperature_k": "℃",
     "flow_m3n_s": "m3N/h",
 }
 _SAMPLE = ("facility", "sampled_at", "kind", "point", "tested_on")
 _RESULT = (*_SAMPLE, "item", "value", "unit")
 _WIDTHS = {"facility": 24, "sampled_at": 18, "point": 18, "item": 24, "kind": 14, "tested_on": 12}
-_FORMATS = {"sampled_at": "yyyy/m/d h:mm", "tested_on": "yyyy/m/d", "point": "@", "panelist": "@"}
+_FORMATS = {
+    "sampled_at": "yyyy/m/d h:mm",
+    "tested_on": "yyyy/m/d",
+    "point": "@",
+    "screened_on": "yyyy/m/d",
+    "panelist": "@",
+}
 _ROWS_WITH_CHOICES = 1000
 
 
@@ -65,15 +72,19 @@ _STACK_FIGURES: Line = {"height_m": 8, "diameter_m": 0.5, "velocity_m_s": 9, "te
 _STACK_FIGURES |= {"dry_flow_m3n_h": 4900, "building_height_m": 6}
 
 
+def _panelist(letter: str) -> Line:
+    return {"panelist": letter, "age": 24 + 5 * "ABCDEF".index(letter), "screened_on": "2025/4/15"}
+
+
 def _example_answers() -> Iterator[Line]:
     rounds = {10: "○○○ ○○○ ○○× ○×○ ○○○ ×○○", 100: "○×× ×○× ××× ○×○ ××○ ○××"}
     for dilution, marks in rounds.items():
         for panelist, trials in zip("ABCDEF", marks.split(), strict=True):
             answers: Line = {f"answer_{n}": mark for n, mark in enumerate(trials, 1)}
-            yield _FENCE | {"dilution": dilution, "panelist": panelist} | answers
+            yield _FENCE | {"dilution": dilution, "duration": 20} | _panelist(panelist) | answers
     for panelist, series in zip("ABCDEF", ("○×", "○○×", "○○×", "○○○×", "○○×", "○○○×"), strict=True):
         for dilution, mark in zip((100, 300, 1000, 3000), series, strict=False):
-            yield _STACK | {"dilution": dilution, "panelist": panelist, "answer_1": mark}
+            yield _STACK | {"dilution": dilution, "duration": 90, "answer_1": mark} | _panelist(panelist)
 
 
 _ONE_RESULT_A_ROW = (
@@ -87,14 +98,14 @@ TEMPLATES = {
     "boundary": Template(
         text("敷地境界・排出水", "Boundary and effluent"),
         text("臭気指数または特定悪臭物質の濃度", "Odor index, or concentrations of specified substances"),
-        (*_RESULT, "effluent_flow"),
+        (*_RESULT, "effluent_flow", "duration", "panel_size"),
         {
             "kind": (KIND_NAMES["boundary"], KIND_NAMES["effluent"]),
             "item": [*ITEM_NAMES.values()],
             "unit": ("ppm", "ppb", "mg/L", "µg/L"),
         },
         [
-            _result(_FENCE, ODOR_INDEX, 15),
+            _result(_FENCE, ODOR_INDEX, 15) | {"duration": 20, "panel_size": 6},
             _result(_FENCE, "ammonia", 0.8, "ppm"),
             _result(_FENCE, "hydrogen-sulfide", "<0.002", "ppm"),
             _result(_DRAIN, "hydrogen-sulfide", 0.01, "mg/L"),
@@ -123,7 +134,18 @@ TEMPLATES = {
     "panel": Template(
         text("パネルの回答", "Panel answers"),
         text("三点比較式臭袋法・フラスコ法の正誤", "Right and wrong answers of the triangle bag or flask method"),
-        (*_SAMPLE, "dilution", "panelist", "answer_1", "answer_2", "answer_3", ODOR_INDEX),
+        (
+            *_SAMPLE,
+            "dilution",
+            "panelist",
+            "answer_1",
+            "answer_2",
+            "answer_3",
+            ODOR_INDEX,
+            "duration",
+            "age",
+            "screened_on",
+        ),
         {
             "kind": [*KIND_NAMES.values()],
             "answer_1": _ANSWER_MARKS,
@@ -178,6 +200,7 @@ def made_up_results(facility: str, standards: Standards | None, day: date, langu
         _sample("boundary", point, clock, f"{day.year}/{day.month}/{day.day}") | {"facility": facility}
         for point, clock in ((_NORTH, "10:30"), (_SOUTH, "10:50"), (_EAST, "11:10"))
     )
+    columns: tuple[str, ...] = _RESULT
     if standards and standards.regime == "substances":
         first, *others = standards.items[:4]
         lines = [_result(north, first, float(standards.boundary_ppm[first] * Decimal("1.8")), "ppm")]
@@ -185,13 +208,14 @@ def made_up_results(facility: str, standards: Standards | None, day: date, langu
         lines.append(_result(south, first, f"<{standards.boundary_ppm[first] / 10:f}", "ppm"))
     else:
         limit = (standards and standards.boundary_index) or 12
+        columns += ("duration", "panel_size")
         lines = [
-            _result(*each)
+            _result(*each) | {"duration": 20, "panel_size": 6}
             for each in ((north, ODOR_INDEX, limit + 5), (south, ODOR_INDEX, "<10"), (east, ODOR_INDEX, limit))
         ]
     out = io.BytesIO()
     with _workbook(out) as book:
-        sheet = _add_table(book, text("測定結果", "Results"), _RESULT, lines, language)
+        sheet = _add_table(book, text("測定結果", "Results"), columns, lines, language)
         sheet.write(
             len(lines) + 2,
             0,

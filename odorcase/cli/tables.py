@@ -38,13 +38,8 @@ def read_file(path: Path, reader: Callable[[bytes], Reading[T]]) -> Reading[T]:
     try:
         return reader(data)
     except NothingRead as refusal:
-        report(refusal.problems, PROBLEM)
-        raise Refusal(
-            str(path),
-            text(
-                "読み取れる行がありません。上の問題を直してください。", "No row can be read. Mend the problems above."
-            ),
-        ) from None
+        report(refusal.problems[1:], PROBLEM)
+        raise
 
 
 def print_json(rows: Iterable[dict[str, Any]], problems: Iterable[dict[str, Any]]) -> None:

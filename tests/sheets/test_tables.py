@@ -129,6 +129,11 @@ def test_a_separator_inside_a_value_does_not_shift_the_row_silently():
     assert [problem.row for problem in reading.problems] == [3]
 
 
+def test_one_decimal_comma_casts_doubt_on_the_thousands_commas_of_a_workbook():
+    reading = read(as_xlsx([HEADER, ["A", "", "1,200"], ["B", "", "0,5"], ["C", "", 1.234]]))
+    assert ([row[0] for row in reading.rows], [problem.cell for problem in reading.problems]) == (["C"], ["C2", "C3"])
+
+
 def test_what_a_cell_shows_is_read_where_its_value_would_mislead():
     def finish(book, sheet):
         sheet.write_number("A1", 0.002, book.add_format({"num_format": '"<"0.000'}))

@@ -115,6 +115,14 @@ def test_an_outlets_figures_are_converted_and_checked():
     assert [problem.cell for problem in reading.problems] == ["F3"]
 
 
+def test_a_sampling_time_in_seconds_is_not_taken_for_the_hour():
+    row, header = "2026/6/10,20,1号,15", "採取日,採取時間{},区分,臭気指数"
+    sample = read_lab_sheet(sheet(row, header=header.format("(秒)"))).rows[0].sample
+    assert (sample.duration_s, sample.has_time) == (20, False)
+    with pytest.raises(Refusal, match="an hour or a length of time"):
+        read_lab_sheet(sheet(row, header=header.format("")))
+
+
 def test_a_sheet_without_kinds_is_refused_rather_than_taken_for_the_boundary():
     with pytest.raises(Refusal, match="“kind”"):
         read_lab_sheet(sheet("2026/6/10,アンモニア,1,ppm", header="採取日,項目,測定値,単位"))
@@ -122,7 +130,7 @@ def test_a_sheet_without_kinds_is_refused_rather_than_taken_for_the_boundary():
 
 def test_a_panels_answers_give_the_index_and_keep_the_reported_one():
     (result,) = read_lab_sheet(sheet(*ambient_answers(reported="16"), header=ANSWERS_HEADER)).rows
-    assert (result.reading.value, result.panel.reported.value, result.panel.panelists) == (15, 16, list("ABCDEF"))
+    assert (result.reading.value, result.panel.reported.value, len(result.panel.panelists)) == (15, 16, 6)
 
 
 def test_an_outlets_answers_give_the_threshold_index():

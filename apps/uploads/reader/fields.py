@@ -59,6 +59,8 @@ SAMPLE_FIELDS = (
         _names("判定試験日|試験年月日|試験日時|分析日|分析年月日|test date|analysed on|analyzed on|analysis date"),
         above=True,
     ),
+    Field("duration", text("採取所要時間", "sampling duration"), _names("採取時間(秒)|採取時間(分)|吸引時間|duration")),
+    Field("taken_by", text("採取者", "taken by"), _names("試料採取者|採取者名|sampled by|sampler"), above=True),
     Field(
         "effluent_flow",
         text("排出水量", "effluent flow"),
@@ -83,6 +85,7 @@ RESULT_FIELDS = (
             "測定結果|分析結果|計量の結果|計量結果|結果|値|result"
         ),
     ),
+    Field("panel_size", text("パネル人数", "number of panelists"), _names("パネル数|panel size"), above=True),
     Field("unit", text("単位", "unit"), ("units",), above=True),
     Field(
         "lower_limit",
@@ -150,6 +153,8 @@ CAPPED = Field("capped", text("笠付き・横向き", "capped"), _names("笠|�
 PANEL_FIELDS = (
     Field("dilution", text("希釈倍数", "dilution"), _names("希釈倍率|dilution factor")),
     Field("panelist", text("パネル", "panelist"), _names("パネル名|パネル番号|パネル記号|被検者|panellist|panel")),
+    Field("age", text("年齢", "age")),
+    Field("screened_on", text("嗅覚検査日", "screened on"), _names("パネル選定試験日|選定試験日|screening date")),
     Field("answer_1", text("1回目", "answer 1"), _names("回答1|回答|正誤|trial 1|answer")),
     Field("answer_2", text("2回目", "answer 2"), _names("回答2|trial 2")),
     Field("answer_3", text("3回目", "answer 3"), _names("回答3|trial 3")),

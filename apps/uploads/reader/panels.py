@@ -27,7 +27,11 @@ _ANSWERS = {
     }.items()
     for mark in marks.split()
 }
-INCOMPLETE = text(
+_CONTRADICTS = text(
+    "同じ試料の上の行と値が違います。どちらかを直してください。",
+    "This differs from an earlier row of the same sample. Correct one.",
+)
+_INCOMPLETE = text(
     "この試料の回答に読み取れない行があるため、臭気指数を求められません。その行を直してください。",
     "A row of this sample's answers cannot be read, so there is no odor index. Mend that row.",
 )
@@ -40,6 +44,7 @@ class _Line:
     dilution: int
     panelist: str
     answers: list[str]
+    about: dict[str, Any]
 
 
 def holds_answers(table: Table) -> bool:
@@ -58,6 +63,14 @@ def parse_answer(typed: str) -> str:
         "は回答として読めません。正解は ○、不正解は ×、不明は △ で入力してください。",
         "is not an answer. Type ○ or correct, × or wrong, △ or unsure.",
     )
+
+
+def parse_count(typed: str) -> int:
+    """An age, or a number of people."""
+    count = parse_whole_number(typed.rstrip("歳才人名"))
+    if not 1 <= count <= 100:
+        raise unreadable(typed, "は 1〜100 の範囲外です。値を確かめてください。", "is outside 1 to 100. Check it.")
+    return count
 
 
 def read_answers(rows: Sequence[tuple[Row, LabSample | None]], reading: Reading[LabResult]) -> None:
@@ -82,7 +95,7 @@ def read_answers(rows: Sequence[tuple[Row, LabSample | None]], reading: Reading[
         for line in lines:
             line.row.problems = []
         if lines and identity in spoiled:
-            lines[0].row.fail("answer_1", INCOMPLETE)
+            lines[0].row.fail("answer_1", _INCOMPLETE)
         elif lines and (result := _result(lines)):
             reading.rows.append(result)
         reading.problems += [problem for line in lines for problem in line.row.problems]
@@ -105,9 +118,11 @@ def _line(row: Row, sample: LabSample | None) -> _Line | None:
                     "An outlet or effluent sample has one answer at each dilution. Empty this cell, or check the kind.",
                 ),
             )
+    screened = row.moment("screened_on")
+    about = {"age": row.read("age", parse_count), "screened_on": screened and screened.at.date().isoformat()}
     if sample is None or dilution is None or panelist is None or row.problems:
         return None
-    return _Line(row, sample, dilution, panelist, [answer for answer in answers if answer])
+    return _Line(row, sample, dilution, panelist, [answer for answer in answers if answer], about)
 
 
 def _result(lines: list[_Line]) -> LabResult | None:
@@ -115,7 +130,7 @@ def _result(lines: list[_Line]) -> LabResult | None:
     sample = _agreed_sample(lines)
     grid = _grid(lines)
     panelists = list(dict.fromkeys(line.panelist for line in lines))
-    reported = _reported(lines, sample)
+    reported, members = _reported(lines, sample), _members(lines)
     if sample.tested_on is None:
         first.row.missing("tested_on")
     method, given = (AMBIENT, _rounds) if sample.kind == "boundary" else (THRESHOLD, _series)
@@ -142,7 +157,7 @@ def _result(lines: list[_Line]) -> LabResult | None:
     except Refusal as refusal:
         first.row.fail("tested_on" if refusal.field == "tested_on" else "answer_1", refusal.message)
         return None
-    return LabResult(sample, measured, first.row.cell("answer_1"), PanelAnswers(method, answers, panelists, reported))
+    return LabResult(sample, measured, first.row.cell("answer_1"), PanelAnswers(method, answers, members, reported))
 
 
 def _agreed_sample(lines: list[_Line]) -> LabSample:
@@ -167,20 +182,24 @@ def _agreed_sample(lines: list[_Line]) -> LabSample:
     return sample
 
 
-_CONTRADICTS = text(
-    "同じ試料の上の行と値が違います。どちらかを直してください。",
-    "This differs from an earlier row of the same sample. Correct one.",
-)
-
-
 def _reported(lines: list[_Line], sample: LabSample) -> Measured | None:
     reported = None
     for row in (line.row for line in lines if not is_nothing(line.row.text(ODOR_INDEX))):
-        stated = read_value(row, ODOR_INDEX, ODOR_INDEX, sample, None)
+        stated = read_value(row, ODOR_INDEX, ODOR_INDEX, sample, lambda: None)
         if reported and stated and stated != reported:
             row.fail(ODOR_INDEX, _CONTRADICTS)
         reported = reported or stated
     return reported
+
+
+def _members(lines: list[_Line]) -> list[dict[str, Any]]:
+    members: dict[str, dict[str, Any]] = {}
+    for line in lines:
+        member = members.setdefault(line.panelist, {"name": line.panelist[:100]})
+        for name, fact in line.about.items():
+            if fact is not None and member.setdefault(name, fact) != fact:
+                line.row.fail(name, _CONTRADICTS)
+    return list(members.values())
 
 
 def _grid(lines: list[_Line]) -> dict[tuple[int, str], list[str]]:

@@ -20,6 +20,8 @@ class LabSample:
     kind: Kind
     point: str
     tested_on: date | None
+    taken_by: str
+    duration_s: Decimal | None
     effluent_flow_m3_s: Decimal | None
     outlet: dict[str, Any]
     extras: dict[str, str]
@@ -32,7 +34,8 @@ class PanelAnswers:
 
     method: str
     given: dict[str, Any]
-    panelists: list[str]
+    # Each has a `name`, and an `age` and `screened_on` where the sheet gives them.
+    panelists: list[dict[str, Any]]
     reported: Reading | None
 
 
@@ -42,6 +45,7 @@ class LabResult:
     reading: Reading
     cell: Cell = field(compare=False)
     panel: PanelAnswers | None = None
+    panel_size: int | None = None
 
     def problem(self, name: str, message: Text) -> Problem:
         address = self.sample.cells.get(name, self.cell).address or self.cell.address

@@ -27,6 +27,11 @@ _SHORT_KINDS: dict[str, Kind] = by_key(
         "effluent": ("3", "water"),
     }
 )
+_NAMED_KINDS: dict[Kind, str] = {"boundary": "敷地境界", "outlet": "気体排出口", "effluent": "排出水"}
+_TIME_OR_LENGTH = text(
+    "時刻か所要時間か分かりません。時刻は 10:00 のように入力し、所要時間は見出しを「採取時間(秒)」にしてください。",
+    "This could be an hour or a length of time. Type 10:00, or head the column “sampling duration (s)”.",
+)
 _YES_NO = by_key(
     {True: ("あり", "有", "はい", "yes", "true", "1"), False: ("なし", "無", "いいえ", "no", "false", "0")}
 )
@@ -51,9 +56,6 @@ def kind_named_in(words: str) -> Kind | None:
     return named[0] if len(named) == 1 else None
 
 
-_NAMED_KINDS: dict[Kind, str] = {"boundary": "敷地境界", "outlet": "気体排出口", "effluent": "排出水"}
-
-
 def states_kind(table: Table) -> bool:
     point = table.column("point")
     in_points = point is not None and any(map(kind_named_in, table.texts(point)))
@@ -69,6 +71,12 @@ def continues_sample(row: Row) -> bool:
 def read_sample(row: Row) -> LabSample | None:
     table = row.table
     moment = row.moment("sampled_at", "sampled_time", required=table.has("sampled_at"))
+    if re.fullmatch(r"\d\d?", row.text("sampled_time")):
+        row.fail("sampled_time", _TIME_OR_LENGTH)
+    duration = row.quantity("duration", "s")
+    if duration is not None and not 1 <= duration <= 86_400:
+        row.fail("duration", text("1 秒から 24 時間までの値にしてください。", "Give a time from 1 second to 24 hours."))
+    taken_by = row.read("taken_by", _name) or ""
     tested = row.moment("tested_on")
     kind = None if table.has("kind") else kind_named_in(row.text("point")) or kind_named_in(row.sheet)
     kind = kind or row.read("kind", parse_kind, required=True)
@@ -96,10 +104,12 @@ def read_sample(row: Row) -> LabSample | None:
         kind=kind,
         point=point,
         tested_on=tested.at.date() if tested else None,
+        taken_by=taken_by,
+        duration_s=duration,
         effluent_flow_m3_s=flow,
         outlet=outlet,
         extras=row.extras(),
-        cells={name: row.cell(name) for name in (*_NAMING_FIELDS, "effluent_flow")},
+        cells={name: row.cell(name) for name in (*_NAMING_FIELDS, "effluent_flow", "tested_on")},
     )
 
 
@@ -110,7 +120,7 @@ def _name(typed: str) -> str:
             f"は長すぎます。{LONGEST_NAME} 文字以内にしてください。",
             f"is too long. Keep it to {LONGEST_NAME} characters.",
         )
-    return " ".join(typed.split(" ")).replace("\n", " ").replace("\t", " ")
+    return re.sub("[\n\t]", " ", typed)
 
 
 def _outlet(row: Row) -> dict[str, Any]:

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 from dataclasses import replace
+from functools import partial
 
 from apps.sheets.headers import split_heading
 from apps.sheets.numbers import Amount, parse_amount
@@ -11,11 +12,11 @@ from apps.sheets.tables import Row, Table
 from apps.sheets.units import same_kind
 from apps.sheets.words import is_nothing, key
 from apps.uploads.reader.fields import FIELDS
-from apps.uploads.reader.panels import holds_answers, lacking_for_answers, read_answers
+from apps.uploads.reader.panels import holds_answers, lacking_for_answers, parse_count, read_answers
 from apps.uploads.reader.results import LabResult, LabSample
 from apps.uploads.reader.samples import continues_sample, read_sample, states_kind
 from apps.uploads.reader.values import parse_item, read_value, unknown_item
-from odorcalc.substances import ITEM_NAMES
+from odorcalc.substances import ITEM_NAMES, ODOR_INDEX
 from odorcalc.text import text
 
 _LIMIT_ROWS = ("規制基準", "基準値", "規制値", "limit", "standard")
@@ -111,19 +112,30 @@ def _read_results(table: Table, reading: Reading[LabResult]) -> None:
                     "This row has no result. Give one, or remove the row.",
                 ),
             )
+        size = row.read("panel_size", parse_count)
         results = []
         for name, item in wanted:
-            if sample is None or not item:
+            if sample is None or not item or _has_fault(row, "panel_size"):
                 row.read_number(name, parse_amount, required=True)
-            elif value := read_value(row, name, item, sample, _lower_limit(row) or lower_limits.get(item)):
-                results.append(LabResult(sample, value, row.cell(name)))
+            elif value := read_value(row, name, item, sample, partial(_lower_limit_of, row, lower_limits.get(item))):
+                results.append(
+                    LabResult(sample, value, row.cell(name), panel_size=size if item == ODOR_INDEX else None)
+                )
         reading.problems += row.problems
         reading.rows += results
+
+
+def _has_fault(row: Row, name: str) -> bool:
+    return any(problem.field == name for problem in row.problems)
 
 
 def _lower_limit(row: Row, name: str = "lower_limit") -> Amount | None:
     amount, column = row.read_number(name, parse_amount), row.table.column(name)
     return replace(amount, unit=amount.unit or column.unit) if amount and column else None
+
+
+def _lower_limit_of(row: Row, for_column: Amount | None) -> Amount | None:
+    return _lower_limit(row) or for_column
 
 
 def _row_of_lower_limits(table: Table, items: list[str]) -> dict[str, Amount | None]:

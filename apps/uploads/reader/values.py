@@ -2,6 +2,7 @@
 
 import difflib
 import re
+from collections.abc import Callable
 from decimal import Decimal
 
 from apps.sheets.headers import split_heading
@@ -58,15 +59,17 @@ def unknown_item(typed: str) -> Refusal:
     )
 
 
-def read_value(row: Row, name: str, item: str, sample: LabSample, lower_limit: Amount | None) -> Reading | None:
-    """The reading in the column `name`. `lower_limit` is what N.D. stands for."""
+def read_value(
+    row: Row, name: str, item: str, sample: LabSample, lower_limit: Callable[[], Amount | None]
+) -> Reading | None:
+    """The reading in the column `name`. `lower_limit` gives what N.D. stands for."""
     amount = row.read_number(name, parse_amount, required=True)
     before = len(row.problems)
     unit = _stated_unit(row, name, item, amount.unit if amount else None)
     if amount is None or len(row.problems) > before:
         return None
     try:
-        value = _not_detected(row.text(name), unit, lower_limit) if amount.value is None else amount.value
+        value = _not_detected(row.text(name), unit, lower_limit()) if amount.value is None else amount.value
         value, unit = _in_accepted_unit(value, unit, item, sample)
         return Reading.parse(
             {
