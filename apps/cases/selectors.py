@@ -110,4 +110,6 @@ def counted_down(deadlines: QuerySet[Deadline], organisation: Organisation) -> l
 
 def hold_conditions(case: Case) -> list[Condition]:
     label = _("Nothing in this case is left unfinished")
-    return [Condition(hold.key, label, False, detail=local(hold.reason), mend_url=hold.url) for hold in case.holds.all()]
+    return [
+        Condition(hold.key, label, False, detail=local(hold.reason), mend_url=hold.url) for hold in case.holds.all()
+    ]

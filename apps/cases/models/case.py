@@ -68,8 +68,12 @@ class Case(Searchable, Located, Tracked):
         help_text=_("They read this on their private page. Leave out anything that the operator told in confidence."),
     )
     transferred_to = models.CharField(_("Transferred to"), max_length=200, blank=True)
-    transferred_from = models.ForeignKey("self", models.PROTECT, null=True, blank=True, related_name="+", editable=False)
-    merged_into = models.ForeignKey("self", models.PROTECT, null=True, blank=True, related_name="merged", editable=False)
+    transferred_from = models.ForeignKey(
+        "self", models.PROTECT, null=True, blank=True, related_name="+", editable=False
+    )
+    merged_into = models.ForeignKey(
+        "self", models.PROTECT, null=True, blank=True, related_name="merged", editable=False
+    )
 
     objects = CaseQuerySet.as_manager()
 

@@ -116,7 +116,9 @@ def undo_merge(case: Case, *, by: User) -> Case:
     # A measure in the other case may rest on this one's complaints or measurements.
     require(selectors.hold_conditions(lock(into.current, by=by)))
     resume(case, by)
-    summary = both(_("The merge of case %(number)s into case %(into)s was undone"), number=case.number, into=into.number)
+    summary = both(
+        _("The merge of case %(number)s into case %(into)s was undone"), number=case.number, into=into.number
+    )
     write(case, summary, by=by)
     write(into, summary, by=by, url=case.get_absolute_url())
     return case

@@ -35,7 +35,9 @@ def save(case: Case, by: User | None, changes: dict[str, Any]) -> Case:
 
 
 def title_from_source(case: Case) -> str:
-    return both(_("%(source)s %(place)s"), source=Case.Source(case.source_kind).label, place=case.address)["ja"].strip()[:200]
+    return both(_("%(source)s %(place)s"), source=Case.Source(case.source_kind).label, place=case.address)[
+        "ja"
+    ].strip()[:200]
 
 
 def create(organisation: Organisation, by: User | None, fields: dict[str, Any]) -> Case:
