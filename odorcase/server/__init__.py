@@ -1,0 +1,22 @@
+"""`odorcase serve`: the web server, a worker, the scheduler and a broker, started and stopped as one."""
+
+import os
+from contextlib import suppress
+from importlib import import_module
+from pathlib import Path
+
+import django
+
+from odorcase.server.claims import claim_folder, claim_port
+from odorcase.server.supervisor import Supervisor
+
+
+def serve(folder: Path, *, port: int, demo: bool) -> None:
+    with suppress(KeyboardInterrupt), claim_folder(folder, demo=demo), Supervisor() as supervisor:
+        listener = claim_port(port)
+        os.environ.setdefault("DJANGO_SETTINGS_MODULE", "odorcase.settings")
+        os.environ.setdefault("ODORCASE_BASE_URL", f"http://127.0.0.1:{port}")
+        os.environ.update(ODORCASE_DATA_DIR=str(folder), ODORCASE_DEMO="1" if demo else "0")
+        django.setup()
+        # This module needs the models, which exist only from here on.
+        import_module("odorcase.server.startup").run(supervisor, listener, demo=demo)

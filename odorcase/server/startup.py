@@ -1,0 +1,140 @@
+"""The order in which the parts start."""
+
+import gc
+import os
+import socket
+import sys
+import time
+import warnings
+from functools import partial
+from importlib import import_module
+
+from apps.core.services.setup import first_run_link
+from celery.exceptions import SecurityWarning
+from django.conf import settings
+from django.core.management import call_command
+from django.db import OperationalError, connection
+from django.urls import get_resolver
+
+from apps.core.models import Organisation
+from odorcalc.refusal import Refusal
+from odorcalc.text import text
+from odorcase import health
+from odorcase.celery import app
+from odorcase.cli.output import in_user_language
+from odorcase.server import broker, web
+from odorcase.server.claims import mark_folder, mixing_refusal, port_refusal
+from odorcase.server.supervisor import Supervisor
+
+WORKER_PROCESSES = 2
+BROKER_PATIENCE_S = 10
+
+
+def run(supervisor: Supervisor, listener: socket.socket, *, demo: bool) -> None:
+    _start_broker(supervisor)
+    _prepare_database(demo=demo)
+    link = None if demo else first_run_link()
+    _prepare_to_fork()
+    supervisor.start("worker", _work)
+    if demo:
+        _say("デモのデータを準備しています…", "Preparing the demo…")
+        if not supervisor.run_to_end("demo", _seed_demo):
+            sys.exit(1)
+    supervisor.start("scheduler", _schedule)
+    try:
+        listener.listen()
+    except OSError as error:
+        raise port_refusal(listener.getsockname()[1], error) from error
+    supervisor.start("web server", partial(web.run, listener))
+    supervisor.run_to_end("greeter", partial(_announce, link))
+    while True:
+        supervisor.watch(timeout_s=1)
+
+
+def _start_broker(supervisor: Supervisor) -> None:
+    if not os.environ.get("REDIS_URL"):
+        path = settings.EMBEDDED_BROKER_SOCKET
+        broker.prepare_socket_folder(path)
+        supervisor.afterwards.callback(broker.remove_socket_folder, path)
+        supervisor.start("broker", partial(broker.run, path, settings.DATA_DIR))
+    give_up_at = time.monotonic() + BROKER_PATIENCE_S
+    while not health.answers(health.broker_answers):
+        if time.monotonic() > give_up_at:
+            raise _no_broker()
+        time.sleep(0.05)
+
+
+def _no_broker() -> Refusal:
+    if os.environ.get("REDIS_URL"):
+        return Refusal(
+            "REDIS_URL",
+            text(
+                "Redis に接続できません。起動しているか、アドレスが正しいかを確認してください。",
+                "Redis does not answer. Check that it is running, and that the address is right.",
+            ),
+        )
+    log = settings.DATA_DIR / broker.LOG
+    return Refusal(
+        "",
+        text(
+            f"内蔵ブローカーが起動しません。原因は {log} にあります。",
+            f"The embedded broker did not start. The cause is in {log}.",
+        ),
+    )
+
+
+def _prepare_database(*, demo: bool) -> None:
+    try:
+        # Unpooled, so that a wrong address is answered at once and with its cause.
+        connection.Database.connect(**connection.get_connection_params()).close()  # type: ignore[attr-defined]
+    except (OperationalError, connection.Database.OperationalError) as error:  # type: ignore[attr-defined]
+        cause = str(error).splitlines()[0]
+        raise Refusal(
+            "DATABASE_URL", text(f"データベースを開けません（{cause}）。", f"Cannot open the database ({cause}).")
+        ) from error
+    has_tables = Organisation._meta.db_table in connection.introspection.table_names()
+    if has_tables and Organisation.objects.filter(is_demo=not demo).exists():
+        setting = "DATABASE_URL" if os.environ.get("DATABASE_URL") else "ODORCASE_DATA_DIR"
+        raise mixing_refusal(setting, str(connection.settings_dict["NAME"]), demo=demo)
+    mark_folder(settings.DATA_DIR, demo=demo)
+    call_command("migrate", interactive=False, verbosity=0, skip_checks=True)
+
+
+def _prepare_to_fork() -> None:
+    """Load once what every child needs, and let go of what a child must not share."""
+    _ = get_resolver().url_patterns
+    app.loader.import_default_modules()
+    connection.close()
+    if connection.vendor == "postgresql":
+        connection.close_pool()  # type: ignore[attr-defined]
+    gc.freeze()
+
+
+def _work() -> None:
+    warnings.simplefilter("ignore", SecurityWarning)
+    options = ["--without-gossip", "--without-mingle", "--without-heartbeat", "--loglevel=WARNING"]
+    name = f"--hostname=odorcase-{os.getpid()}@%h"
+    app.start(["--quiet", "worker", f"--concurrency={WORKER_PROCESSES}", name, *options])
+
+
+def _schedule() -> None:
+    app.start(["--quiet", "beat", f"--schedule={settings.DATA_DIR / 'schedule'}", "--loglevel=WARNING"])
+
+
+def _seed_demo() -> None:
+    # Loaded here alone: it can move the clock, which no process with real data should be able to do.
+    import_module("odorcase.demo").ensure()
+
+
+def _announce(link: str | None) -> None:
+    if not any(health.answers(health.worker_answers) for _ in range(5)):
+        _say("ワーカーがまだ応答しません。", "The worker does not answer yet.")
+    _say(f"データの保存先: {settings.DATA_DIR}", f"The data is in {settings.DATA_DIR}")
+    if link:
+        _say(f"初期設定（このリンクは一度だけ使えます）: {link}", f"Set up with this link, which works once: {link}")
+    address = f"{settings.BASE_URL}/"
+    _say(f"odorcase を起動しました: {address} （Ctrl-C で停止）", f"odorcase is ready at {address} (Ctrl-C stops it)")
+
+
+def _say(japanese: str, english: str) -> None:
+    print(in_user_language(text(japanese, english)), flush=True)
