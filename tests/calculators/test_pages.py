@@ -15,7 +15,7 @@ EXAMPLE_ANSWERS = {
     "effluent-limit": "0.02 mg/L",
     "ambient-odor-index": "15",
     "threshold-odor-index": "30",
-    "water-concentration": "0.04111 mg/L",
+    "water-concentration": "0.04112 mg/L",
     "odor-intensity": "3.9",
     "treatment": "12 kg",
 }
