@@ -92,7 +92,7 @@ def split_heading(heading: str) -> tuple[str, str]:
     ):
         several = re.split(r"\)\s*\(", inside)
         return bracketed["name"], next((each for each in several if known_unit(each)), inside).strip()
-    for gap in re.finditer(r"[\s_,/]+|(?<=[^\x00-\x7f])(?=[a-zA-Zµμ℃㎎㎥])", words):
+    for gap in re.finditer(r"[\s_,/]+|(?<=[ぁ-ヿ一-鿿])(?=[a-zA-Zµμ℃㎎㎥])", words):
         unit = words[gap.end() :].replace("_", "/")
         if gap.start() and known_unit(unit):
             return words[: gap.start()], unit
