@@ -13,6 +13,7 @@ from rest_framework.routers import SimpleRouter
 from apps.core.rest import RecordSerializer, RecordViewSet
 from apps.core.roles import Permission
 from apps.letters import reading, selectors, services, word
+from apps.letters.filters import LetterFilters
 from apps.letters.models import Approval, Event, Letter
 
 PDF = {(200, "application/pdf"): OpenApiTypes.BINARY}
@@ -70,7 +71,7 @@ class LetterViewSet(RecordViewSet[Letter]):
 
     queryset = Letter.objects.all()
     serializer_class = LetterSerializer
-    filterset_fields = ["kind", "state", "fiscal_year", "number"]
+    filterset_class = LetterFilters
 
     def get_queryset(self) -> QuerySet[Letter]:
         return selectors.with_history(super().get_queryset())

@@ -10,7 +10,7 @@ from typing_extensions import TypedDict
 from apps.core.dates import era_date, era_of, fiscal_year
 from apps.core.models import Mayor, Organisation
 from apps.core.selectors import signer_on
-from apps.letters.content import in_language
+from apps.letters.content import compose, in_language
 from apps.letters.models import Letter
 from apps.letters.pdf import render_pdf
 from apps.letters.selectors import stationery_of
@@ -46,6 +46,12 @@ def frame_on(letter: Letter, day: date) -> Frame:
         signer=letter.content["signed_by"] or _signer_lines(organisation, signer_on(organisation, day)),
         contact=stationery.contact or _contact(organisation),
     )
+
+
+def specimen(organisation: Organisation) -> Letter:
+    """An unsaved letter, to show an administrator the letterhead and the seal in their places."""
+    words = compose("見本", addressee=["○○株式会社", "代表取締役　○○ ○○"], body=["ここに本文が入ります。"])
+    return Letter(organisation=organisation, content=words, seal=stationery_of(organisation).seal)
 
 
 def sheet_of(letter: Letter, language: str = "ja") -> Sheet:

@@ -9,6 +9,7 @@ from apps.core.models import Attachment, Job, Owned, OwnedQuerySet, Searchable, 
 from apps.core.roles import Permission
 
 NEVER_DELETED = "A letter is withdrawn, never deleted."
+STATE_TONES = {"submitted": "info", "returned": "warn", "approved": "info", "issued": "info", "served": "good"}
 
 
 class LetterQuerySet(OwnedQuerySet["Letter"]):
@@ -114,6 +115,11 @@ class Letter(Searchable, Owned):
     @property
     def is_editable(self) -> bool:
         return not self.is_issued and self.state != self.State.WITHDRAWN and not self.erased_at
+
+    @property
+    def tone(self) -> str:
+        """Of its state's badge."""
+        return STATE_TONES.get(self.state, "plain")
 
     def may_be_read_by(self, user: User) -> bool:
         """Whether the user may see its text. Every colleague may see that it exists."""

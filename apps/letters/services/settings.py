@@ -7,15 +7,18 @@ from typing import Any
 
 from django.core.files.uploadedfile import UploadedFile
 from django.db import transaction
+from django.utils.translation import gettext_lazy as _
 from PIL import ImageOps
 
-from apps.core import attachments
+from apps.core import attachments, audit
 from apps.core.models import Attachment, User
 from apps.core.roles import Permission
-from apps.letters.models import RouteStep, StandingWording, Stationery
+from apps.core.text import both
+from apps.letters.models import Letter, RouteStep, StandingWording, Stationery
 from apps.letters.selectors import stationery_of
 
 LONGEST_SEAL_SIDE_PX = 500
+COMMON_ROUTE = _("Common approval route")
 
 
 @transaction.atomic
@@ -23,7 +26,7 @@ def save_stationery(
     *, by: User, letterhead: str, contact: str, seal_image: UploadedFile | None = None, remove_seal: bool = False
 ) -> Stationery:
     """Letters that are already issued keep what they had."""
-    by.require(Permission.ADMINISTER)
+    by.require(Permission.SET_UP_CASEWORK)
     stationery = stationery_of(by.organisation)
     seal = _store_seal(seal_image, by) if seal_image else None if remove_seal else stationery.seal
     return stationery.save_by(by, letterhead=letterhead, contact=contact, seal=seal)
@@ -31,7 +34,7 @@ def save_stationery(
 
 @transaction.atomic
 def save_wording(kind: str, *, by: User, japanese: str, english: str = "") -> StandingWording:
-    by.require(Permission.ADMINISTER)
+    by.require(Permission.SET_UP_CASEWORK)
     place = {"organisation": by.organisation, "kind": kind}
     wording = StandingWording.objects.filter(**place).first() or StandingWording(**place)
     return wording.save_by(by, japanese=japanese, english=english)
@@ -40,9 +43,11 @@ def save_wording(kind: str, *, by: User, japanese: str, english: str = "") -> St
 @transaction.atomic
 def save_route(kind: str, steps: Sequence[dict[str, Any]], *, by: User) -> None:
     """`steps` give `title`, `approver` and `deputy`, in order. The empty kind is the common route."""
-    by.require(Permission.ADMINISTER)
+    by.require(Permission.SET_UP_CASEWORK)
     place = {"organisation": by.organisation, "kind": kind}
     stored = RouteStep.objects.filter(**place).select_for_update()
+    summary = both(_("Approval route: %(kind)s"), kind=Letter.Kind(kind).label) if kind else both(COMMON_ROUTE)
+    audit.record(audit.Action.CHANGED, by.organisation, summary, by=by)
     for position, (row, step) in enumerate(zip_longest(stored, steps), start=1):
         if step is None:
             row.delete()
