@@ -1,101 +1,88 @@
-"""Every limit that holds at a facility's outlets and drains, and the screening of its estimates against them."""
+"""Every limit that holds at a facility: the Act's, and those of local rules."""
 
 from dataclasses import dataclass
 from datetime import date
 from typing import Any
 
 from apps.areas.selectors import Applied, Atlas
-from apps.core.models import User
-from apps.facilities.models import Drain, Estimate, Outlet
-from apps.facilities.selectors import outlet_data, outlet_named
-from odorcalc import readings
+from apps.facilities.models import Drain, Facility, Outlet
+from apps.facilities.selectors import outlet_data, parts_of
 from odorcalc.emissions.limit import Limit, limit_for
-from odorcalc.emissions.screening import PRIORITY_NAMES, Screening, screen
 from odorcalc.standards import Kind, Standards
 from odorcalc.text import Text
+from odorcalc.trace import show
 
 
 @dataclass(frozen=True)
-class PartLimits:
-    """Under one set of standards: the Act's, or those of the local rule that `rule` names."""
+class Limits:
+    """At one place, under one set of standards: the Act's, or those of the local rule that `rule` names."""
 
-    part: Outlet | Drain
+    place: Facility | Outlet | Drain
+    kind: Kind
     rule: str
-    limits: list[Limit]
-    reasons: list[Text]  # why a limit is missing
-    is_incomplete: bool
-
-
-def applied_to(part: Outlet | Drain, atlas: Atlas, on: date) -> Applied:
-    """A site across two zones is taken by where the part stands."""
-    return atlas.at(part.point or part.facility.current.point, on)
-
-
-def limits_of(part: Outlet | Drain, atlas: Atlas, on: date) -> list[PartLimits]:
-    applied = applied_to(part, atlas, on)
-    sets = [("", applied.standards), *((rule.name, rule.standards) for rule in applied.local_rules)]
-    return [_under(part, name, standards, on) for name, standards in sets if standards]
-
-
-def _under(part: Outlet | Drain, rule: str, standards: Standards, on: date) -> PartLimits:
-    kind: Kind = "outlet" if isinstance(part, Outlet) else "effluent"
-    facts: dict[str, Any] = (
-        {"outlet": outlet_data(part, on)} if isinstance(part, Outlet) else {"effluent_flow_m3_s": part.flow_m3_s}
-    )
-    found = [limit_for(kind, item, standards, on, **facts) for item in standards.items]
-    known, unknown = [each for each in found if each.value is not None], [each for each in found if each.is_unknown]
-    told = unknown or ([] if known else found[:1])
-    reasons = {each.reason["en"]: each.reason for each in told if each.reason}
-    return PartLimits(part, rule, known, list(reasons.values()), bool(unknown))
-
-
-@dataclass(frozen=True)
-class Screened:
-    """One substance at one outlet, from all of a year's estimates that leave by it."""
-
-    estimates: list[Estimate]
-    screening: Screening
+    found: list[Limit]
 
     @property
-    def first(self) -> Estimate:
-        return self.estimates[0]
+    def known(self) -> list[Limit]:
+        return [limit for limit in self.found if limit.value is not None]
+
+    @property
+    def is_incomplete(self) -> bool:
+        return any(limit.is_unknown for limit in self.found)
+
+    @property
+    def is_provisional(self) -> bool:
+        return any(limit.trace["mark"] == "provisional" for limit in self.known)
+
+    @property
+    def reason(self) -> Text | None:
+        """What is lacking, or else why there is no limit at all."""
+        lacking = [limit for limit in self.found if limit.is_unknown] or ([] if self.known else self.found)
+        return lacking[0].reason if lacking else None
 
 
-def screen_together(estimates: list[Estimate], atlas: Atlas, on: date) -> Screened:
-    """The processes are taken to run at the same time, so their hourly flows add."""
-    first, outlet = estimates[0], estimates[0].outlet
-    hours = first.operating_hours or 0
-
-    def air_kg(end: str) -> float:
-        return sum(each.result["kg"]["air"][end] * hours / (each.operating_hours or hours) for each in estimates)
-
-    if outlet and outlet.ended_on and outlet.ended_on < on:
-        outlet = outlet_named(first.facility, outlet.name, on)
-    applied = applied_to(outlet, atlas, on) if outlet else None
-    screening = screen(
-        first.substance,
-        {"low": air_kg("low"), "typical": air_kg("typical"), "high": air_kg("high")},
-        hours,
-        readings.Outlet.parse(outlet_data(outlet, on)) if outlet else None,
-        applied.standards if applied else None,
-        on,
-    )
-    return Screened(estimates, screening)
+def applied_to(place: Facility | Outlet | Drain, atlas: Atlas, on: date) -> Applied:
+    """On a site across two zones, an outlet or a drain takes the zone where it stands."""
+    facility = place if isinstance(place, Facility) else place.facility.current
+    return atlas.at(place.point or facility.point, on)
 
 
-def screening_for(user: User, on: date) -> list[Screened]:
-    """Each facility's latest year for each substance, the most pressing first."""
-    estimates = Estimate.objects.visible_to(user).exclude(substance="").exclude(operating_hours=None)
-    latest: dict[tuple[int, str], int] = {}
-    groups: dict[tuple[int, str, int | None], list[Estimate]] = {}
-    for estimate in estimates.select_related("facility", "outlet__facility"):
-        site = (estimate.facility.current.pk, estimate.substance)
-        if latest.setdefault(site, estimate.fiscal_year) == estimate.fiscal_year:
-            groups.setdefault((*site, estimate.outlet_id), []).append(estimate)
-    atlas = Atlas(user.organisation)
-    screened = [screen_together(group, atlas, on) for group in groups.values()]
-    return sorted(screened, key=lambda each: _urgency(each.screening))
+def limits_at(place: Facility | Outlet | Drain, atlas: Atlas, on: date) -> list[Limits]:
+    kind: Kind = "boundary"
+    facts: dict[str, Any] = {}
+    if isinstance(place, Outlet):
+        kind, facts = "outlet", {"outlet": outlet_data(place, on)}
+    elif isinstance(place, Drain):
+        kind, facts = "effluent", {"effluent_flow_m3_s": place.flow_m3_s}
+    applied = applied_to(place, atlas, on)
+    sets: list[tuple[str, Standards | None]] = [("", applied.standards)]
+    sets += [(rule.name, rule.standards) for rule in applied.local_rules]
+    return [
+        Limits(place, kind, rule, [limit_for(kind, item, standards, on, **facts) for item in standards.items])
+        for rule, standards in sets
+        if standards
+    ]
 
 
-def _urgency(screening: Screening) -> tuple[int, float]:
-    return list(PRIORITY_NAMES).index(screening.priority), -(screening.share or screening.flow_m3n_h)["high"]
+def part_limits(facility: Facility, atlas: Atlas, on: date) -> list[Limits]:
+    parts: list[Outlet | Drain] = [*parts_of(facility, Outlet, on), *parts_of(facility, Drain, on)]
+    return [limits for part in parts for limits in limits_at(part, atlas, on)]
+
+
+def every_limit(facility: Facility, on: date) -> list[dict[str, Any]]:
+    atlas = Atlas(facility.organisation)
+    return [
+        {
+            "kind": limits.kind,
+            "part": None if limits.kind == "boundary" else limits.place.pk,
+            "local_rule": limits.rule,
+            "item": limit.item,
+            "limit": None if limit.value is None else show(limit.value),
+            "unit": "" if limit.value is None else limit.unit,
+            "reason": limit.reason,
+            "trace": limit.trace,
+        }
+        for limits in [*limits_at(facility.current, atlas, on), *part_limits(facility, atlas, on)]
+        for limit in limits.found
+        if limit.value is not None or limit.is_unknown
+    ]
