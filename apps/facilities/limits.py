@@ -4,13 +4,21 @@ from dataclasses import dataclass
 from datetime import date
 from typing import Any
 
-from apps.areas.selectors import Applied, Atlas
+import shapely
+
+from apps.areas.geometry import METRES_PER_DEGREE, from_geojson
+from apps.areas.models import Designation
+from apps.areas.selectors import Applied, Atlas, Change, changes_under
+from apps.core.models import Organisation
 from apps.facilities.models import Drain, Facility, Outlet
 from apps.facilities.selectors import outlet_data, parts_of
 from odorcalc.emissions.limit import Limit, limit_for
 from odorcalc.standards import Kind, Standards
 from odorcalc.text import Text
 from odorcalc.trace import show
+
+EDGE_INSET_M = 1
+EDGE_STEP_M = 20
 
 
 @dataclass(frozen=True)
@@ -86,3 +94,23 @@ def every_limit(facility: Facility, on: date) -> list[dict[str, Any]]:
         for limit in limits.found
         if limit.value is not None or limit.is_unknown
     ]
+
+
+def changes_to(
+    facilities: list[Facility], designation: Designation, organisation: Organisation
+) -> list[tuple[Facility, Change, bool]]:
+    """Those that a designation touches, with the change, and whether it reaches only an edge of the site."""
+    probes = [[facility.point, *_along_the_edge(facility)] for facility in facilities]
+    changes = iter(changes_under(designation, organisation, [point for points in probes for point in points]))
+    touched = []
+    for facility, points in zip(facilities, probes, strict=True):
+        found = [next(changes) for _ in points]
+        if change := next((each for each in found if each.touches), None):
+            touched.append((facility, change, change is not found[0]))
+    return touched
+
+
+def _along_the_edge(facility: Facility) -> list[tuple[float, float]]:
+    """Just inside the outline, so that a zone which only borders the site does not count."""
+    inside = from_geojson(facility.outline).buffer(-EDGE_INSET_M / METRES_PER_DEGREE, join_style="mitre")
+    return [(lat, lon) for lon, lat in shapely.get_coordinates(inside.segmentize(EDGE_STEP_M / METRES_PER_DEGREE))]

@@ -6,10 +6,11 @@ from datetime import date
 from apps.areas.selectors import Atlas
 from apps.core.models import User
 from apps.facilities.limits import applied_to
-from apps.facilities.models import Estimate
-from apps.facilities.selectors import outlet_data, outlet_named
+from apps.facilities.models import Estimate, Facility
+from apps.facilities.selectors import family_ids, outlet_data, outlet_named
 from odorcalc import readings
 from odorcalc.emissions.screening import PRIORITY_NAMES, Screening, screen
+from odorcalc.text import Text
 
 
 @dataclass(frozen=True)
@@ -22,6 +23,10 @@ class Screened:
     @property
     def first(self) -> Estimate:
         return self.estimates[0]
+
+    @property
+    def priority(self) -> Text:
+        return PRIORITY_NAMES[self.screening.priority]
 
 
 def screen_together(estimates: list[Estimate], atlas: Atlas, on: date) -> Screened:
@@ -46,9 +51,11 @@ def screen_together(estimates: list[Estimate], atlas: Atlas, on: date) -> Screen
     return Screened(estimates, screening)
 
 
-def screening_for(user: User, on: date) -> list[Screened]:
+def screening_for(user: User, on: date, facility: Facility | None = None) -> list[Screened]:
     """Each facility's latest year for each substance, the most pressing first."""
     estimates = Estimate.objects.visible_to(user).exclude(substance="").exclude(operating_hours=None)
+    if facility:
+        estimates = estimates.filter(facility__in=family_ids(facility))
     latest: dict[tuple[int, str], int] = {}
     groups: dict[tuple[int, str, int | None], list[Estimate]] = {}
     for estimate in estimates.select_related("facility", "outlet__facility"):

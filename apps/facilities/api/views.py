@@ -1,7 +1,6 @@
 from collections.abc import Callable
 from typing import Any
 
-from django.db.models import QuerySet
 from django.utils import timezone
 from django_filters import rest_framework as filters
 from drf_spectacular.utils import extend_schema
@@ -12,29 +11,18 @@ from rest_framework.response import Response
 
 from apps.core import attachments
 from apps.core.rest import RecordViewSet, Row
-from apps.core.search import matching
 from apps.facilities import services
 from apps.facilities.api import serializers
 from apps.facilities.duplicates import likely_duplicates
+from apps.facilities.filters import FacilityFilters, OperatorFilters
 from apps.facilities.limits import every_limit
 from apps.facilities.models import Building, Drain, Equipment, Estimate, Facility, Operation, Operator, Outlet
 from apps.facilities.screening import screening_for
 from apps.facilities.services.checks import delete
 
 
-class SearchFilter(filters.FilterSet):
-    q = filters.CharFilter(method="search", help_text="Words in the name or the address.")
-
-    def search(self, rows: QuerySet[Any], name: str, query: str) -> QuerySet[Any]:
-        return rows.filter(matching(query))
-
-
-class FacilityFilter(SearchFilter):
+class FacilityFilter(FacilityFilters):
     merged = filters.BooleanFilter("merged_into", lookup_expr="isnull", exclude=True)
-
-    class Meta:
-        model = Facility
-        fields = ["industry", "jsic"]
 
 
 class OnSiteFilter(filters.FilterSet):
@@ -108,7 +96,7 @@ class FacilityViewSet(SavingViewSet[Facility]):
 class OperatorViewSet(SavingViewSet[Operator]):
     queryset = Operator.objects.all()
     serializer_class = serializers.OperatorSerializer
-    filterset_class = SearchFilter
+    filterset_class = OperatorFilters
     save = staticmethod(services.save_operator)
 
 

@@ -5,6 +5,11 @@ from django.utils.translation import gettext_lazy as _
 from apps.core.models import Tracked
 from apps.facilities.models.facility import Facility
 from apps.facilities.models.parts import Outlet, between
+from odorcalc import SUBSTANCES
+from odorcalc.emissions.manual.table import Row
+from odorcalc.emissions.processes import PROCESSES
+from odorcalc.emissions.processes.base import Process
+from odorcalc.text import Text
 
 HOURS_IN_A_LEAP_YEAR = 8784
 
@@ -35,3 +40,15 @@ class Estimate(Tracked):
 
     def get_absolute_url(self) -> str:
         return reverse("facilities:estimate", args=[self.pk])
+
+    @property
+    def process(self) -> Process:
+        return PROCESSES[self.activity["process"]]
+
+    @property
+    def row(self) -> Row:
+        return next(row for row in self.process.rows if row.key == self.activity["row"])
+
+    @property
+    def substance_name(self) -> Text | None:
+        return SUBSTANCES[self.substance].name if self.substance else None

@@ -55,9 +55,6 @@ class Part(Tracked):
     def last_day(self) -> date:
         return self.ended_on or date.max
 
-    def stands_on(self, day: date) -> bool:
-        return self.first_day <= day <= self.last_day
-
 
 class Building(Part):
     height_m = models.FloatField(_("Height (m)"), validators=between(0.1, 700))

@@ -15,8 +15,7 @@ from apps.facilities.models import Equipment, Outlet, Part
 from apps.facilities.models.parts import AnyPart
 from apps.facilities.selectors import family_ids, simulator_inputs
 from apps.facilities.services.checks import authorise, check_point, checked_polygon, delete, lock
-
-SIMULATED_FROM_M = 15
+from odorcalc.limits.outlet_odor import RATE_FROM_M
 
 
 @transaction.atomic
@@ -63,7 +62,7 @@ def alter_part(part: AnyPart, *, on: date, by: User, **changes: Any) -> AnyPart:
 def enter_f_max(outlet: Outlet, f_max: float, printout: Attachment, *, by: User) -> Outlet:
     """The value holds only while the outlet and its surroundings stay as they are now."""
     authorise(by, outlet, printout)
-    if outlet.height_m < SIMULATED_FROM_M:
+    if outlet.height_m < RATE_FROM_M:
         raise ValidationError(_("Fmax is used only for an outlet of 15 m or more."))
     return outlet.save_by(by, f_max=f_max, f_max_printout=printout, f_max_basis=simulator_inputs(outlet))
 

@@ -1,0 +1,32 @@
+"""For the list pages and the API alike."""
+
+import django_filters
+from django.db.models import Q, QuerySet
+from django.utils.translation import gettext_lazy as _
+
+from apps.core.lists import Filters
+from apps.core.search import matching
+from apps.facilities.industries import industry_choices
+from apps.facilities.models import Facility, Operation
+
+
+class FacilityFilters(Filters):
+    industry = django_filters.ChoiceFilter(label=_("Industry"), choices=industry_choices)
+    lacks = django_filters.ChoiceFilter(
+        label=_("Still to enter"),
+        choices=[("place", _("Place on the map")), ("operator", _("Operator"))],
+        method="lacking",
+    )
+
+    def search(self, rows: QuerySet[Facility], name: str, query: str) -> QuerySet[Facility]:
+        """An operator's name, or that of a duplicate merged into it, finds the facility too."""
+        operated = Operation.objects.filter(matching(query, "operator__search_text")).values("facility")
+        merged = Facility.objects.filter(matching(query)).exclude(merged_into=None).values("merged_into")
+        return rows.filter(matching(query) | Q(pk__in=operated) | Q(pk__in=merged))
+
+    def lacking(self, rows: QuerySet[Facility], name: str, what: str) -> QuerySet[Facility]:
+        return rows.filter(lat=None) if what == "place" else rows.filter(operations=None)
+
+
+class OperatorFilters(Filters):
+    is_small = django_filters.BooleanFilter(label=_("Small operator"))
