@@ -14,7 +14,7 @@ from apps.facilities.models.parts import AnyPart
 from apps.facilities.selectors import CORRECTABLE, parts_of
 from odorcalc.trace import show
 
-DAYS = (_("When"), ["started_on", "ended_on"])
+DAYS = (_("Dates"), ["started_on", "ended_on"])
 PLACE = (_("Place"), ["lat", "lon"])
 DAYS_HELP = {
     "started_on": _("Empty means since before the records."),

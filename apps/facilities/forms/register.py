@@ -78,7 +78,7 @@ class OperatorFields(Form):
         return services.save_operator(Operator(), by=by, **fields)
 
 
-class FacilityForm(PlaceFields, ModelForm[Facility]):
+class FacilityForm(ModelForm[Facility], PlaceFields):
     sections = [
         (_("Facility"), ["name", "industry", "jsic"]),
         (_("Place"), ["address", "lat", "lon"]),
@@ -159,7 +159,7 @@ class OperatorForm(ModelForm[Operator]):
 
 
 class ChangeOfOperatorForm(OperatorFields):
-    sections = [(_("Operator"), ["operator", *NEW_OPERATOR]), (_("When"), ["started_on", "ended_on", "note"])]
+    sections = [(_("Operator"), ["operator", *NEW_OPERATOR]), (_("Dates"), ["started_on", "ended_on", "note"])]
 
     started_on = forms.DateField(
         label=_("First day"),
