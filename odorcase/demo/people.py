@@ -43,6 +43,7 @@ def found_city(*, has_worker: bool) -> City:
             name=name,
             title=title,
             roles=[role],
+            last_login=timezone.now(),
         )
         for key, (name, title, role) in STAFF.items()
     }

@@ -62,7 +62,8 @@ def record_visit(case: Case, *, by: User, photos: Sequence[UploadedFile] = (), *
 @transaction.atomic
 def correct_visit(visit: Visit, *, by: User, photos: Sequence[UploadedFile] = (), **changes: Any) -> Visit:
     by.require(Permission.HANDLE_CASES)
-    lock(visit.case, by=by)
+    if changes.get("case", visit.case) != lock(visit.case, by=by):
+        raise ValidationError({"case": _("A visit cannot move to another case.")})
     save_visit(visit, by, changes)
     Entry.objects.filter(visit=visit).update(at=visit.visited_at)
     attach(visit.entry, photos, by)

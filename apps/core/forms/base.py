@@ -47,6 +47,8 @@ class Conventions(forms.BaseForm):
     """What all our forms share. A choice of records offers only those that the user may see."""
 
     sections: Sequence[tuple[StrOrPromise, Sequence[str]]] = ()
+    # Fields that the template places itself, such as a map's.
+    drawn_apart: Sequence[str] = ()
     use_required_attribute = False
 
     def __init__(self, *args: Any, user: User | None = None, **kwargs: Any) -> None:
@@ -69,7 +71,7 @@ class Conventions(forms.BaseForm):
     def grouped_fields(self) -> list[tuple[StrOrPromise, list[forms.BoundField]]]:
         """Fields that are in no section come first."""
         placed = {name for _title, names in self.sections for name in names}
-        shown = {field.name: field for field in self.visible_fields()}
+        shown = {field.name: field for field in self.visible_fields() if field.name not in self.drawn_apart}
         groups = [("", [name for name in shown if name not in placed]), *self.sections]
         return [(title, found) for title, names in groups if (found := [shown[n] for n in names if n in shown])]
 

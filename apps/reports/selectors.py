@@ -1,0 +1,67 @@
+"""What the home page shows."""
+
+from dataclasses import dataclass
+
+from django.urls import reverse
+from django.utils.translation import gettext_lazy as _
+from django_stubs_ext import StrOrPromise
+
+from apps.areas.models import Designation
+from apps.cases import selectors as cases
+from apps.cases.models import Case, Deadline
+from apps.core.calendar import OfficeCalendar
+from apps.core.models import User
+from apps.core.roles import Permission
+from apps.facilities.models import Facility
+
+
+@dataclass(frozen=True)
+class SetUpStep:
+    label: StrOrPromise
+    reason: StrOrPromise
+    is_done: bool
+    # Empty where this user's roles cannot take the step.
+    url: str
+
+
+@dataclass(frozen=True)
+class Work:
+    case: Case
+    deadlines: list[tuple[Deadline, cases.Countdown]]
+
+
+def set_up_steps(user: User) -> list[SetUpStep]:
+    """Empty once all are done."""
+
+    def url(permission: Permission, name: str) -> str:
+        return reverse(name) if user.can(permission) else ""
+
+    steps = [
+        SetUpStep(
+            _("Invite an approver"),
+            _("A letter is approved by someone who did not draft it."),
+            User.objects.visible_to(user).who_can(Permission.APPROVE).exists(),
+            url(Permission.ADMINISTER, "core:invite"),
+        ),
+        SetUpStep(
+            _("Enter the regulated areas"),
+            _("Their standards are what measurements are judged against."),
+            Designation.objects.visible_to(user).filter(state=Designation.State.ANNOUNCED).exists(),
+            url(Permission.MANAGE_AREAS, "areas:list"),
+        ),
+        SetUpStep(
+            _("Register a facility"),
+            _("Its page then says which zone and standards apply."),
+            Facility.objects.visible_to(user).exists(),
+            url(Permission.HANDLE_CASES, "facilities:create"),
+        ),
+    ]
+    return [] if all(step.is_done for step in steps) else steps
+
+
+def queue_of(user: User) -> list[Work]:
+    calendar = OfficeCalendar(user.organisation)
+    queue = {case.pk: Work(case, []) for case in cases.queue(user)}
+    for deadline in cases.pending_deadlines(user.organisation).filter(case__in=list(queue)):
+        queue[deadline.case_id].deadlines.append((deadline, cases.countdown(deadline.due_on, calendar)))
+    return list(queue.values())

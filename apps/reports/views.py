@@ -1,0 +1,35 @@
+from django.http import HttpResponse
+from django.shortcuts import render
+from django.utils import timezone
+from django.utils.translation import gettext_lazy as _
+
+from apps.cases import selectors as cases
+from apps.cases.models import Case
+from apps.core.access import Request, allow
+from apps.core.roles import Permission
+from apps.letters import selectors as letters
+from apps.reports import selectors
+
+MOST_SHOWN = 10
+
+
+@allow(Permission.SIGNED_IN)
+def home(request: Request) -> HttpResponse:
+    user, today = request.user, timezone.localdate()
+    context: dict[str, object] = {"title": _("Home"), "today": today}
+    if user.can(Permission.VIEW_RECORDS):
+        open_cases = Case.objects.visible_to(user).open()
+        deadlines = cases.pending_deadlines(user.organisation)
+        context |= {
+            "set_up_steps": selectors.set_up_steps(user),
+            "queue": selectors.queue_of(user),
+            "to_approve": letters.waiting_for(user),
+            "own_letters": letters.back_with(user),
+            "open_count": open_cases.count(),
+            "overdue_count": deadlines.filter(due_on__lt=today).values("case").distinct().count(),
+            "unassigned": open_cases.filter(assignee=None),
+            "others_deadlines": cases.counted_down(
+                deadlines.exclude(case__assignee=user)[:MOST_SHOWN], user.organisation
+            ),
+        }
+    return render(request, "reports/home.html", context)
