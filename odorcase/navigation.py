@@ -63,6 +63,7 @@ SETTINGS = [
         Permission.SET_UP_CASEWORK,
         _("Letterhead, seal, standing wording and approval routes."),
     ),
+    Entry(_("Inspectors' cards"), "enforcement:cards", Permission.SET_UP_CASEWORK, _("Who may inspect a site under Act 20.")),
     Entry(
         _("Complaints desk"),
         "complaints:settings",

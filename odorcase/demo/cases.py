@@ -27,13 +27,13 @@ def business(facility: str, title: str, smell: str, advice: str) -> Story:
 
 
 BURNING = Story(
-    "畑での野焼き", Source.OPEN_BURNING, "栄町二丁目8", "草木を燃やす煙", "焼却をやめ、収集に出すよう伝えた。"
+    "畑での野焼き", Source.OPEN_BURNING, "山田8", "草木を燃やす煙", "焼却をやめ、収集に出すよう伝えた。"
 )
-DRAIN = Story("側溝の下水臭", Source.WATERWAY, "栄町二丁目3", "どぶのようなにおい", "道路管理課に清掃を依頼した。")
+DRAIN = Story("側溝の下水臭", Source.WATERWAY, "本町二丁目3", "どぶのようなにおい", "道路管理課に清掃を依頼した。")
 STOVE = Story(
-    "住宅の薪ストーブの煙", Source.DAILY_LIFE, "栄町二丁目6", "焦げたにおい", "乾いた薪を使うようお願いした。"
+    "住宅の薪ストーブの煙", Source.DAILY_LIFE, "桜台一丁目6", "焦げたにおい", "乾いた薪を使うようお願いした。"
 )
-UNKNOWN = Story("夜間の薬品のようなにおい", Source.UNKNOWN, "栄町二丁目1", "", "")
+UNKNOWN = Story("夜間の薬品のようなにおい", Source.UNKNOWN, "東町一丁目1", "", "")
 RESTAURANT = business(
     "restaurant", "飲食店の排気のにおい", "焼けた油のにおい", "フィルターの清掃と排気の向きの変更を助言した。"
 )
