@@ -44,6 +44,8 @@ FIELDS = (
         ("事業場所在地", "事業場の所在地", "事業所所在地", "所在地_連結表記", "住所", "location"),
         parts=True,
     ),
+    Field("prefecture", text("都道府県", "prefecture"), ("都道府県名",)),
+    Field("city", text("市区町村", "city"), ("市区町村名", "市町村", "市町村名")),
     *POSITION_FIELDS,
     Field("code", text("事業場番号", "code"), ("事業場コード", "管理番号", "整理番号", "台帳番号", "コード", "id")),
     Field("industry", text("業種", "industry"), ("業種名", "産業分類")),
@@ -75,13 +77,21 @@ def _lacking(table: Table) -> list[str]:
     return [] if table.has("name") or table.has("operator") else ["name"]
 
 
+def _address(row: Row) -> str | None:
+    address = row.read("address", str)
+    for larger in (row.text("city"), row.text("prefecture")):
+        if address and larger not in address:
+            address = f"{address}, {larger}" if larger.isascii() else larger + address
+    return address
+
+
 def _facility(row: Row) -> ListedFacility:
     # A small business is often listed under its operator's name alone.
     name = row.read("name" if row.table.has("name") else "operator", str, required=True)
     lat, lon = read_position(row)
     return ListedFacility(
         name=name or "",
-        address=row.read("address", str),
+        address=_address(row),
         lat=lat,
         lon=lon,
         operator=row.text("operator"),

@@ -29,6 +29,8 @@ class Field:
     parts: bool = False
     # May be stated once above the table ("事業場名：…") instead of in a column.
     above: bool = False
+    # Stated above one table, it holds for the sheet's later tables too.
+    lasting: bool = False
 
 
 @dataclass(frozen=True)
@@ -141,7 +143,7 @@ def _next_holds_data(rows: Sequence[Sequence[str]], index: int) -> bool:
 
 
 def _is_unit(label: str) -> bool:
-    return not key(label) or bool(known_unit(label)) or (label[0] in "(（[" and label[-1] in ")）]")
+    return not key(label) or bool(known_unit(label)) or bool(re.fullmatch(r"[(\[][^()]*[)\]]", narrow(label)))
 
 
 def _continues_header(row: Sequence[str], anchor: Sequence[str], vocabulary: Vocabulary) -> bool:
@@ -153,7 +155,9 @@ def _continues_header(row: Sequence[str], anchor: Sequence[str], vocabulary: Voc
     plain = [
         label for label in labels if not _is_unit(label) and label not in above and key(label) not in {"単位", "unit"}
     ]
-    return not plain or (vocabulary.count(plain) >= 2 and vocabulary.count(plain) * 2 > len(plain))
+    if not plain:
+        return any(known_unit(label) or label in above or not key(label) for label in labels)
+    return vocabulary.count(plain) >= 2 and vocabulary.count(plain) * 2 > len(plain)
 
 
 def _match(rows: Sequence[Sequence[str]], start: int, end: int, anchor: int, vocabulary: Vocabulary) -> Header:

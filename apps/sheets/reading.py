@@ -8,7 +8,7 @@ from apps.sheets.files import open_sheets
 from apps.sheets.grid import Grid
 from apps.sheets.headers import Field, Vocabulary, find_header
 from apps.sheets.problems import Problem
-from apps.sheets.tables import Cell, Row, Table, stated_above
+from apps.sheets.tables import Cell, Row, Table, restated, statements
 from apps.sheets.words import clean, key, shorten
 from odorcalc.refusal import Refusal
 from odorcalc.text import Text, text
@@ -109,7 +109,8 @@ def _tables(grid: Grid, vocabulary: Vocabulary) -> Iterator[Table]:
     first = 0
     stated: dict[str, Cell] = {}
     while header := find_header(grid.rows, vocabulary, first):
-        stated = stated | stated_above(grid, first, header, vocabulary)
+        lines = (statements(grid, index, header, vocabulary) for index in range(first, header.start))
+        stated = restated(stated, {name: cell for line in lines for name, cell in line.items()}, vocabulary)
         table = Table(grid, header, vocabulary, len(grid.rows), stated)
         first = table.end = _end_of(table)
         yield table
@@ -120,15 +121,16 @@ def _end_of(table: Table) -> int:
     rows, header = table.grid.rows, table.header
     headings = {cell for row in rows[header.start : header.end] for cell in row if cell.strip()}
     gap: int | None = None
+    least = max(2, min(3, len(header.columns)))
     for index in range(header.end, len(rows)):
         filled = set(rows[index]) - {""}
         suspect = gap is not None or not headings.isdisjoint(filled)
-        if suspect and len(filled) > 2 and table.vocabulary.count(rows[index]) >= max(3, len(filled) // 2):
+        if suspect and table.vocabulary.count(rows[index]) >= max(least, len(filled) // 2 + 1):
             return index if gap is None else gap
-        if len(filled) > 2:
+        if not filled or table.subheading(index):
+            gap = index if gap is None else gap
+        elif len(filled) >= least:
             gap = None
-        elif gap is None and (not filled or table.vocabulary.count([cell.split("：")[0] for cell in filled])):
-            gap = index
     return len(rows)
 
 

@@ -75,20 +75,27 @@ class Table:
     def rows(self) -> Iterator["Row"]:
         """The data, with ditto marks filled in. Totals and footnotes go to `notes`."""
         above: list[str] = []
-        after_gap = False
+        stated = self.stated_above
+        pending: dict[str, Cell] = {}
         for index in range(self.header.end, self.end):
             cells = [clean(cell) for cell in self.grid.rows[index]]
             if not any(cells):
-                after_gap = True
                 continue
-            if aside := self._aside(cells, after_gap):
+            if found := self.subheading(index):
+                pending |= found
+                message = text("以降の行の見出しとして読み取りました。", "Read as a heading for the rows below.")
+                self.notes.append(Problem(message, self.grid.name, index + 1))
+                continue
+            if aside := self._aside(cells, index):
                 words = shorten(aside)
                 message = text(
                     f"合計・注記の行として読み飛ばしました：{words}", f"Skipped as a total or a note: {words}"
                 )
                 self.notes.append(Problem(message, self.grid.name, index + 1))
                 continue
-            row = Row(self, index + 1, cells)
+            if pending:
+                stated, pending = restated(stated, pending, self.vocabulary), {}
+            row = Row(self, index + 1, cells, stated)
             if not _DITTO.isdisjoint(cells):
                 row.fill_dittos(above)
             if self.grid.delimited and (len(cells) > self._usual_width or any(cells[self._header_width :])):
@@ -100,10 +107,17 @@ class Table:
                         "separator from inside a value such as 1,200.",
                     ),
                 )
-            above, after_gap = cells, False
+            above = cells
             yield row
 
-    def _aside(self, cells: list[str], after_gap: bool) -> str:
+    def subheading(self, index: int) -> dict[str, Cell]:
+        """What a row restates for the rows below it, where it holds nothing but labels and their values."""
+        if not self.stated_above:
+            return {}
+        found = statements(self.grid, index, self.header, self.vocabulary)
+        return found if len(set(self.grid.rows[index]) - {""}) <= 2 * len(found) else {}
+
+    def _aside(self, cells: list[str], index: int) -> str:
         first = next(filter(None, cells))
         words = narrow(first).lower()
         filled = len(set(cells) - {""})
@@ -111,8 +125,16 @@ class Table:
             return first
         if filled <= 2 and _FOOTNOTE.match(words) and len(self.header.columns) > filled:
             return first
-        is_sentence = first.endswith("。") or (after_gap and bool(re.search(r"[:：\s]", first)))
-        return first if filled == 1 and is_sentence and len(self.header.columns) > 2 else ""
+        # Between rows of data, a lone line may be a subheading that changes what the later rows mean.
+        if filled > 1 or index < self._last_full_row or len(self.header.columns) < 3:
+            return ""
+        after_gap = not all(map(any, self.grid.rows[self._last_full_row : index]))
+        return first if first.endswith(("。", ".")) or (after_gap and re.search(r"[:：\s]", first)) else ""
+
+    @cached_property
+    def _last_full_row(self) -> int:
+        upwards = range(self.end - 1, self.header.end - 1, -1)
+        return next((index for index in upwards if len(set(self.grid.rows[index]) - {""}) > 1), self.header.end)
 
     @cached_property
     def _header_width(self) -> int:
@@ -131,6 +153,7 @@ class Row:
     table: Table
     number: int
     cells: list[str]
+    stated: dict[str, Cell]
     problems: list[Problem] = field(default_factory=list)
 
     @property
@@ -144,7 +167,7 @@ class Row:
     def text(self, name: str) -> str:
         if columns := self.table.header.columns.get(name):
             return self.under(columns[0]) if len(columns) == 1 else "".join(map(self.under, columns))
-        return self.table.stated_above[name].text if name in self.table.stated_above else ""
+        return self.stated[name].text if name in self.stated else ""
 
     def under(self, column: Column) -> str:
         return self.cells[column.index] if column.index < len(self.cells) else ""
@@ -152,7 +175,7 @@ class Row:
     def cell(self, name: str) -> Cell:
         if column := self.table.column(name):
             return Cell(self.text(name), self.sheet, self.number, f"{column.letters}{self.number}")
-        return self.table.stated_above.get(name) or Cell("", self.sheet, self.number, "")
+        return self.stated.get(name) or Cell("", self.sheet, self.number, "")
 
     def extras(self) -> dict[str, str]:
         """The cells of columns that no field took, by their heading."""
@@ -249,18 +272,22 @@ class Row:
                 )
 
 
-def stated_above(grid: Grid, first: int, header: Header, vocabulary: Vocabulary) -> dict[str, Cell]:
-    """Values given once over the table, as "label：value" in one cell or in two."""
+def statements(grid: Grid, index: int, header: Header, vocabulary: Vocabulary) -> dict[str, Cell]:
+    """Values that a row gives once for the rows below, as "label：value" in one cell or in two."""
     stated = {}
-    for index in range(first, header.start):
-        cells = [(column, words) for column, cell in enumerate(grid.rows[index]) if (words := clean(cell))]
-        for place, (column, words) in enumerate(cells):
-            label, *value = re.split("[:：]", words, maxsplit=1)
-            found = vocabulary.names.get(key(label))
-            if not found or not vocabulary.fields[found[0]].above or found[0] in header.columns:
-                continue
-            beside = next(((n, other) for n, other in cells[place + 1 :] if other != words), (column, ""))
-            at, typed = (column, value[0].strip()) if value and value[0].strip() else beside
-            if typed and key(typed) not in vocabulary.names:
-                stated[found[0]] = Cell(typed, grid.name, index + 1, f"{column_letters(at)}{index + 1}")
+    cells = [(column, words) for column, cell in enumerate(grid.rows[index]) if (words := clean(cell))]
+    for place, (column, words) in enumerate(cells):
+        label, *value = re.split("[:：]", words, maxsplit=1)
+        found = vocabulary.names.get(key(label))
+        if not found or not vocabulary.fields[found[0]].above or found[0] in header.columns:
+            continue
+        beside = next(((n, other) for n, other in cells[place + 1 :] if other != words), (column, ""))
+        at, typed = (column, value[0].strip()) if value and value[0].strip() else beside
+        if typed and key(typed) not in vocabulary.names:
+            stated[found[0]] = Cell(typed, grid.name, index + 1, f"{column_letters(at)}{index + 1}")
     return stated
+
+
+def restated(earlier: dict[str, Cell], later: dict[str, Cell], vocabulary: Vocabulary) -> dict[str, Cell]:
+    """A new block keeps the facility and the day of the one before, but not what was that one's own."""
+    return {name: cell for name, cell in earlier.items() if not later or vocabulary.fields[name].lasting} | later

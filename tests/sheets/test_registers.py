@@ -28,6 +28,11 @@ def test_half_a_position_or_a_swapped_one_is_a_problem():
     assert [problem.cell for problem in reading.problems] == ["C3", "B4", "B5"]
 
 
+def test_an_address_takes_in_its_prefecture_and_city_once():
+    table = "名称,都道府県,市区町村,住所\n(株)東(本社),見本県,見本市,本町\n西工場,見本県,見本市,見本市港町\n"
+    assert [row.address for row in read_facilities(table.encode()).rows] == ["見本県見本市本町", "見本県見本市港町"]
+
+
 def test_real_smell_reports():
     reading = read_complaints(shared_file("data/pittsburgh/reports-2017.csv").read_bytes())
     assert (len(reading.rows), reading.problems) == (8379, [])

@@ -61,7 +61,8 @@ def test_titles_gaps_totals_and_footnotes_are_skipped_and_noted():
 
 
 def test_a_name_that_begins_like_a_footnote_is_data():
-    assert [row[0] for row in read(as_csv([HEADER, ["資料館"], ["注文家具店"], ["計器製作所"]])).rows] == [
+    assert [row[0] for row in read(as_csv([HEADER, ["(仮称)"], ["資料館"], ["注文家具店"], ["計器製作所"]])).rows] == [
+        "(仮称)",
         "資料館",
         "注文家具店",
         "計器製作所",

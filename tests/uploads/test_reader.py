@@ -123,6 +123,31 @@ def test_a_sampling_time_in_seconds_is_not_taken_for_the_hour():
         read_lab_sheet(sheet(row, header=header.format("")))
 
 
+@pytest.mark.parametrize("header_again", [["項目,測定値(µg/L)"], []])
+def test_a_later_block_keeps_the_day_but_not_the_earlier_points_flow(header_again):
+    first = ["区分：排出水", "採取地点：A", "排出水量：0.004 m3/s", "項目,測定値(mg/L)", "硫化水素,1"]
+    data = sheet(*first, "", "採取地点：B", *header_again, "硫化水素,2", header="採取日：2026/6/10")
+    rows = [result.as_json() for result in read_lab_sheet(data).rows]
+    assert [(row["sampled_at"], row["point"], row["unit"], row["effluent_flow_m3_s"]) for row in rows] == [
+        ("2026-06-10", "A", "mg/L", 0.004),
+        ("2026-06-10", "B", "ug/L" if header_again else "mg/L", None),
+    ]
+
+
+@pytest.mark.parametrize(
+    ("header", "row", "cause"),
+    [
+        ("項目,符号,測定値,単位", "アンモニア,<,5,ppm", "Another cell says"),
+        ("項目,測定値,単位,備考", "アンモニア,5,ppm,定量下限値未満", "Another cell says"),
+        ("項目,測定値(×10⁻³),単位", "アンモニア,5,ppm", "not a known unit"),
+        ("硫化水素(ppt),単位", "5,ppm", "not a known unit"),
+    ],
+)
+def test_what_changes_a_values_meaning_from_outside_its_cell_is_not_passed_over(header, row, cause):
+    with pytest.raises(Refusal, match=cause):
+        read_lab_sheet(sheet(f"2026/6/10,1号,{row}", header=f"採取日,区分,{header}"))
+
+
 def test_a_sheet_without_kinds_is_refused_rather_than_taken_for_the_boundary():
     with pytest.raises(Refusal, match="“kind”"):
         read_lab_sheet(sheet("2026/6/10,アンモニア,1,ppm", header="採取日,項目,測定値,単位"))

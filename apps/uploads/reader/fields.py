@@ -10,6 +10,12 @@ def _names(listed: str) -> tuple[str, ...]:
     return tuple(listed.split("|"))
 
 
+EFFLUENT_FLOW = Field(
+    "effluent_flow",
+    text("排出水量", "effluent flow"),
+    _names("排出水の量|排水量|排水流量|discharge|water flow|drain flow|流量|flow"),
+    above=True,
+)
 SAMPLE_FIELDS = (
     Field(
         "facility",
@@ -19,6 +25,7 @@ SAMPLE_FIELDS = (
             "facility name|site|site name|plant"
         ),
         above=True,
+        lasting=True,
     ),
     Field(
         "sampled_at",
@@ -29,6 +36,7 @@ SAMPLE_FIELDS = (
             "測定日時|測定年月日|測定日|調査日|日時|年月日|日付|date and time|datetime|date"
         ),
         above=True,
+        lasting=True,
     ),
     Field(
         "sampled_time",
@@ -43,6 +51,7 @@ SAMPLE_FIELDS = (
             "試料区分|測定区分|規制区分|基準区分|試料の種類|試料種別|種別|種類|規制基準の区分|sample type|type|category"
         ),
         above=True,
+        lasting=True,
     ),
     Field(
         "point",
@@ -58,15 +67,17 @@ SAMPLE_FIELDS = (
         text("試験日", "tested on"),
         _names("判定試験日|試験年月日|試験日時|分析日|分析年月日|test date|analysed on|analyzed on|analysis date"),
         above=True,
+        lasting=True,
     ),
     Field("duration", text("採取所要時間", "sampling duration"), _names("採取時間(秒)|採取時間(分)|吸引時間|duration")),
-    Field("taken_by", text("採取者", "taken by"), _names("試料採取者|採取者名|sampled by|sampler"), above=True),
     Field(
-        "effluent_flow",
-        text("排出水量", "effluent flow"),
-        _names("排出水の量|排水量|排水流量|discharge|water flow|drain flow|流量|flow"),
+        "taken_by",
+        text("採取者", "taken by"),
+        _names("試料採取者|採取者名|sampled by|sampler"),
         above=True,
+        lasting=True,
     ),
+    EFFLUENT_FLOW,
 )
 
 RESULT_FIELDS = (
@@ -86,7 +97,7 @@ RESULT_FIELDS = (
         ),
     ),
     Field("panel_size", text("パネル人数", "number of panelists"), _names("パネル数|panel size"), above=True),
-    Field("unit", text("単位", "unit"), ("units",), above=True),
+    Field("unit", text("単位", "unit"), ("units",), above=True, lasting=True),
     Field(
         "lower_limit",
         text("定量下限", "limit of determination"),

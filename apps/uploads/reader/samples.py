@@ -80,6 +80,14 @@ def read_sample(row: Row) -> LabSample | None:
     tested = row.moment("tested_on")
     kind = None if table.has("kind") else kind_named_in(row.text("point")) or kind_named_in(row.sheet)
     kind = kind or row.read("kind", parse_kind, required=True)
+    if "kind" in row.stated and kind and kind_named_in(row.text("point")) not in (None, kind):
+        row.fail(
+            "point",
+            text(
+                "表の上の区分と食い違っています。区分の列を加えてください。",
+                "This contradicts the kind stated above. Add a column of kinds.",
+            ),
+        )
     flow = row.quantity("effluent_flow", "m3/s") if kind == "effluent" else None
     if flow is not None and flow <= 0:
         row.fail(

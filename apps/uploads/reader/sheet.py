@@ -1,5 +1,6 @@
 """Walks a sheet's tables, each in its own layout."""
 
+import re
 from collections.abc import Iterator
 from dataclasses import replace
 from functools import partial
@@ -19,17 +20,8 @@ from apps.uploads.reader.values import parse_item, read_value, unknown_item
 from odorcalc.substances import ITEM_NAMES, ODOR_INDEX
 from odorcalc.text import text
 
-_LIMIT_ROWS = ("規制基準", "基準値", "規制値", "limit", "standard")
-_LOWER_LIMIT_ROWS = (
-    "定量下限",
-    "定量限界",
-    "検出下限",
-    "検出限界",
-    "limitofdetermination",
-    "detectionlimit",
-    "loq",
-    "lod",
-)
+_LOWER_LIMIT = re.compile("(?:定量|検出)(?:下限|限界).*|limitofdetermination|detectionlimit|lo[dq]")
+_LIMIT = re.compile(f"(?:規制基準|基準値|規制値).*|limits?|standards?|{_LOWER_LIMIT.pattern}")
 _CARRIED_DOWN = ("facility", "sampled_at", "sampled_time", "kind", "point", "tested_on", "effluent_flow")
 
 
@@ -68,7 +60,7 @@ def _first_words(row: Row) -> str:
 def _sampled_rows(table: Table, reading: Reading[LabResult]) -> Iterator[tuple[Row, LabSample | None]]:
     above: Row | None = None
     for row in table.rows():
-        if _first_words(row).startswith(_LIMIT_ROWS + _LOWER_LIMIT_ROWS) and not _has_date(row):
+        if _LIMIT.fullmatch(_first_words(row)) and not _has_date(row):
             skipped = text(
                 "基準値・定量下限の行は、測定値として読み取りません。", "A row of limits is not read as results."
             )
@@ -139,7 +131,7 @@ def _lower_limit_of(row: Row, for_column: Amount | None) -> Amount | None:
 
 
 def _row_of_lower_limits(table: Table, items: list[str]) -> dict[str, Amount | None]:
-    rows = [row for row in replace(table, notes=[]).rows() if _first_words(row).startswith(_LOWER_LIMIT_ROWS)]
+    rows = [row for row in replace(table, notes=[]).rows() if _LOWER_LIMIT.fullmatch(_first_words(row))]
     # Where both are given, the limit of determination comes before that of detection.
     rows.sort(key=lambda row: not _first_words(row).startswith(("定量", "limitofdet", "loq")))
     return {item: _lower_limit(rows[0], item) for item in items} if rows else {}
@@ -152,7 +144,7 @@ def _unknown_items_across(table: Table) -> list[Problem]:
         for column in table.header.others
         if column.unit
         and (same_kind(column.unit, "ppm") or same_kind(column.unit, "mg/L"))
-        and not any(word in key(column.heading) for word in _LIMIT_ROWS + _LOWER_LIMIT_ROWS)
+        and not _LIMIT.search(key(column.heading))
         and any(table.texts(column))
     ]
 

@@ -10,7 +10,7 @@ from apps.sheets.numbers import Amount, parse_amount
 from apps.sheets.problems import unreadable
 from apps.sheets.tables import Row
 from apps.sheets.units import convert, known_unit, same_kind
-from apps.sheets.words import is_nothing, key
+from apps.sheets.words import is_nothing, key, narrow
 from apps.uploads.reader.results import LabSample
 from odorcalc import ODOR_INDEX, Reading, Refusal, find_item
 from odorcalc.readings import KIND_NAMES, units_for
@@ -19,12 +19,14 @@ from odorcalc.text import Text, text
 
 _EMISSION_RATE = {key(name) for name in ("臭気排出強度", "odor emission rate", "emission rate", "OER")}
 _NO_UNIT = {key(name) for name in ("なし", "無", "無次元", "指数", "臭気指数", "none", "index", "―")}
+_LESS_THAN_MARK = re.compile(r"<|(?:(?:定量|検出)(?:下限|限界)値?)?未満|N\.?D\.?|不検出")
+_LIKE_A_UNIT = re.compile(r"[/%×]|10|pp|mol", re.IGNORECASE)
 _ITEMS_BY_NAME = {key(name): item for item, names in ITEM_NAMES.items() for name in (names["ja"], names["en"])}
 
 
 def parse_item(typed: str) -> str:
     name, remark = split_heading(typed)
-    item = find_item(typed) or find_item(name.rstrip(".。").removesuffix("濃度"))
+    item = find_item(typed) or find_item(name.rstrip(".。").removesuffix("濃度")) or _ITEMS_BY_NAME.get(key(name))
     # The bracket may repeat the name or give the unit, but アンモニア(性窒素) would be another thing.
     if item and (
         not remark or find_item(typed) or known_unit(remark) or find_item(remark) == item or is_nothing(remark)
@@ -68,6 +70,15 @@ def read_value(
     unit = _stated_unit(row, name, item, amount.unit if amount else None)
     if amount is None or len(row.problems) > before:
         return None
+    if not amount.below and (mark := _less_than_beside(row, name)):
+        row.fail(
+            name,
+            text(
+                f"別のセルに「{mark}」とあります。未満の値なら、このセルに「<0.002」のように入力してください。",
+                f"Another cell says “{mark}”. If this is a less-than value, write it in this cell, as in <0.002.",
+            ),
+        )
+        return None
     try:
         value = _not_detected(row.text(name), unit, lower_limit()) if amount.value is None else amount.value
         value, unit = _in_accepted_unit(value, unit, item, sample)
@@ -88,6 +99,13 @@ def read_value(
         return None
 
 
+def _less_than_beside(row: Row, name: str) -> str:
+    """A sign in a column that is not read would turn a limit of determination into a result."""
+    own = row.table.header.columns[name][0]
+    others = (each for each in row.table.header.others if name == "value" or abs(each.index - own.index) == 1)
+    return next((words for each in others if _LESS_THAN_MARK.fullmatch(words := narrow(row.under(each)))), "")
+
+
 def _stated_unit(row: Row, name: str, item: str, in_cell: str | None) -> str:
     """The unit may stand in the cell, in a column of its own, beside the item or in the heading. They must agree."""
     column, typed = row.table.column(name), row.text("unit")
@@ -96,6 +114,8 @@ def _stated_unit(row: Row, name: str, item: str, in_cell: str | None) -> str:
     typed = "" if shared or is_nothing(typed) or key(typed) in _NO_UNIT else typed
     if typed and not known_unit(typed):
         row.fail("unit", _wrong_unit(typed, item, None))
+    if column and not column.unit and _LIKE_A_UNIT.search(column.remark) and not find_item(column.remark):
+        row.fail(name, _wrong_unit(column.remark, item, None))
     in_heading = column.unit if column and (item != ODOR_INDEX or column.unit == "m3N/min") else None
     beside_item = known_unit(split_heading(row.text("item"))[1]) if name == "value" else None
     stated = sorted({unit for unit in (in_cell, known_unit(typed), beside_item, in_heading) if unit})
