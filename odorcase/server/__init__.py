@@ -1,5 +1,6 @@
 """`odorcase serve`: the web server, a worker, the scheduler and a broker, started and stopped as one."""
 
+import gc
 import os
 from contextlib import suppress
 from importlib import import_module
@@ -17,6 +18,8 @@ def serve(folder: Path, *, port: int, demo: bool) -> None:
         os.environ.setdefault("DJANGO_SETTINGS_MODULE", "odorcase.settings")
         os.environ.setdefault("ODORCASE_BASE_URL", f"http://127.0.0.1:{port}")
         os.environ.update(ODORCASE_DATA_DIR=str(folder), ODORCASE_DEMO="1" if demo else "0")
+        # Collecting garbage would take a third of the time spent loading. It resumes before the first fork.
+        gc.disable()
         django.setup()
         # This module needs the models, which exist only from here on.
         import_module("odorcase.server.startup").run(supervisor, listener, demo=demo)

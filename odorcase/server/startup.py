@@ -9,21 +9,18 @@ import warnings
 from functools import partial
 from importlib import import_module
 
-from apps.core.services.setup import first_run_link
 from celery.exceptions import SecurityWarning
 from django.conf import settings
-from django.core.management import call_command
-from django.db import OperationalError, connection
 from django.urls import get_resolver
 
-from apps.core.models import Organisation
+from apps.core.services.setup import first_run_link
 from odorcalc.refusal import Refusal
 from odorcalc.text import text
 from odorcase import health
 from odorcase.celery import app
 from odorcase.cli.output import in_user_language
-from odorcase.server import broker, web
-from odorcase.server.claims import mark_folder, mixing_refusal, port_refusal
+from odorcase.server import broker, database, web
+from odorcase.server.claims import port_refusal
 from odorcase.server.supervisor import Supervisor
 
 WORKER_PROCESSES = 2
@@ -32,7 +29,7 @@ BROKER_PATIENCE_S = 10
 
 def run(supervisor: Supervisor, listener: socket.socket, *, demo: bool) -> None:
     _start_broker(supervisor)
-    _prepare_database(demo=demo)
+    database.prepare(demo=demo)
     link = None if demo else first_run_link()
     _prepare_to_fork()
     supervisor.start("worker", _work)
@@ -83,31 +80,14 @@ def _no_broker() -> Refusal:
     )
 
 
-def _prepare_database(*, demo: bool) -> None:
-    try:
-        # Unpooled, so that a wrong address is answered at once and with its cause.
-        connection.Database.connect(**connection.get_connection_params()).close()  # type: ignore[attr-defined]
-    except (OperationalError, connection.Database.OperationalError) as error:  # type: ignore[attr-defined]
-        cause = str(error).splitlines()[0]
-        raise Refusal(
-            "DATABASE_URL", text(f"データベースを開けません（{cause}）。", f"Cannot open the database ({cause}).")
-        ) from error
-    has_tables = Organisation._meta.db_table in connection.introspection.table_names()
-    if has_tables and Organisation.objects.filter(is_demo=not demo).exists():
-        setting = "DATABASE_URL" if os.environ.get("DATABASE_URL") else "ODORCASE_DATA_DIR"
-        raise mixing_refusal(setting, str(connection.settings_dict["NAME"]), demo=demo)
-    mark_folder(settings.DATA_DIR, demo=demo)
-    call_command("migrate", interactive=False, verbosity=0, skip_checks=True)
-
-
 def _prepare_to_fork() -> None:
     """Load once what every child needs, and let go of what a child must not share."""
     _ = get_resolver().url_patterns
     app.loader.import_default_modules()
-    connection.close()
-    if connection.vendor == "postgresql":
-        connection.close_pool()  # type: ignore[attr-defined]
+    database.disconnect()
+    gc.collect()
     gc.freeze()
+    gc.enable()
 
 
 def _work() -> None:
