@@ -8,6 +8,7 @@ from difflib import SequenceMatcher
 from itertools import combinations
 
 import shapely
+from django.db.models import Q
 from django.utils.translation import gettext_lazy as _
 from django_stubs_ext import StrOrPromise
 
@@ -54,14 +55,25 @@ def likeness(one: Facility, other: Facility) -> StrOrPromise | None:
     return None
 
 
-def _register(user: User) -> list[Facility]:
-    return list(facilities_for(user).only("name", "address", "lat", "lon").order_by("pk"))
+def _degrees(metres: float) -> float:
+    """Half as much again, as a degree of longitude is shorter than one of latitude."""
+    return 1.5 * metres / METRES_PER_DEGREE
+
+
+def _register(user: User, around: tuple[float, float] | None = None) -> list[Facility]:
+    rows = facilities_for(user)
+    if around:
+        (lat, lon), reach = around, _degrees(SAME_NAME_WITHIN_M)
+        rows = rows.filter(
+            Q(lat=None) | Q(lat__range=(lat - reach, lat + reach), lon__range=(lon - reach, lon + reach))
+        )
+    return list(rows.only("name", "address", "lat", "lon").order_by("pk"))
 
 
 def lookalikes(facility: Facility, user: User) -> list[Pair]:
     """`facility` need not be saved yet."""
     distinct = {facility.pk, *facility.distinct_from.values_list("pk", flat=True)} if facility.pk else set()
-    others = (other for other in _register(user) if other.pk not in distinct)
+    others = (other for other in _register(user, facility.point) if other.pk not in distinct)
     return [Pair(facility, other, reason) for other in others if (reason := likeness(facility, other))]
 
 
@@ -88,6 +100,5 @@ def _candidates(register: list[Facility]) -> Iterable[tuple[int, int]]:
         yield from combinations(indices, 2)
     if placed := {index: shapely.Point(each.point) for index, each in enumerate(register) if each.point}:
         indices, points = list(placed), list(placed.values())
-        # Half as much again, as a degree of longitude is shorter than one of latitude.
-        near = shapely.STRtree(points).query(points, "dwithin", distance=1.5 * NEAR_M / METRES_PER_DEGREE)
+        near = shapely.STRtree(points).query(points, "dwithin", distance=_degrees(NEAR_M))
         yield from ((indices[i], indices[j]) for i, j in near.T.tolist() if i < j)

@@ -6,8 +6,8 @@ from datetime import date
 from apps.areas.selectors import Atlas
 from apps.core.models import User
 from apps.facilities.limits import applied_to
-from apps.facilities.models import Estimate, Facility
-from apps.facilities.selectors import family_ids, outlet_data, outlet_named
+from apps.facilities.models import Estimate, Facility, Outlet
+from apps.facilities.selectors import family_ids, outlet_data
 from odorcalc import readings
 from odorcalc.emissions.screening import PRIORITY_NAMES, Screening, screen
 from odorcalc.text import Text
@@ -31,14 +31,13 @@ class Screened:
 
 def screen_together(estimates: list[Estimate], atlas: Atlas, on: date) -> Screened:
     """The processes are taken to run at the same time, so their hourly flows add."""
-    first, outlet = estimates[0], estimates[0].outlet
+    first = estimates[0]
+    outlet = first.outlet and first.outlet.as_on(on)
     hours = first.operating_hours or 0
 
     def air_kg(end: str) -> float:
         return sum(each.result["kg"]["air"][end] * hours / (each.operating_hours or hours) for each in estimates)
 
-    if outlet and outlet.ended_on and outlet.ended_on < on:
-        outlet = outlet_named(first.facility, outlet.name, on)
     applied = applied_to(outlet, atlas, on) if outlet else None
     screening = screen(
         first.substance,
@@ -57,11 +56,12 @@ def screening_for(user: User, on: date, facility: Facility | None = None) -> lis
     if facility:
         estimates = estimates.filter(facility__in=family_ids(facility))
     latest: dict[tuple[int, str], int] = {}
-    groups: dict[tuple[int, str, int | None], list[Estimate]] = {}
+    groups: dict[tuple[int, str, Outlet | None], list[Estimate]] = {}
     for estimate in estimates.select_related("facility", "outlet__facility"):
         site = (estimate.facility.current.pk, estimate.substance)
         if latest.setdefault(site, estimate.fiscal_year) == estimate.fiscal_year:
-            groups.setdefault((*site, estimate.outlet_id), []).append(estimate)
+            outlet = estimate.outlet and estimate.outlet.as_on(on)
+            groups.setdefault((*site, outlet), []).append(estimate)
     atlas = Atlas(user.organisation)
     screened = [screen_together(group, atlas, on) for group in groups.values()]
     return sorted(screened, key=lambda each: _urgency(each.screening))

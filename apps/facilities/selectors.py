@@ -43,7 +43,7 @@ def operator_on(facility: Facility, day: date) -> Operator | None:
 
 def parts_of(facility: Facility, model: type[AnyPart], on: date | None = None) -> QuerySet[AnyPart]:
     """Its outlets, drains, buildings or equipment, with those of its duplicates: all, or those in use on a day."""
-    parts = model._default_manager.filter(facility__in=family_ids(facility))
+    parts: Any = model._default_manager.filter(facility__in=family_ids(facility))
     return parts.filter(covering(on)) if on else parts
 
 
@@ -87,7 +87,8 @@ def simulator_inputs(outlet: Outlet, on: date | None = None) -> dict[str, Any]:
 
 
 def outlet_data(outlet: Outlet, on: date | None = None) -> dict[str, Any]:
-    """As `odorcalc.Outlet.parse` takes it, with the buildings that stood on that day."""
+    """As `odorcalc.Outlet.parse` takes it, with the outlet and the buildings as they were on that day."""
+    outlet = outlet.as_on(on) if on else outlet
     data = simulator_inputs(outlet, on)
     if outlet.f_max and outlet.f_max_basis == data:
         data["f_max"] = outlet.f_max

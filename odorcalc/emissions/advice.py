@@ -6,13 +6,16 @@ from dataclasses import dataclass
 from datetime import date
 from decimal import ROUND_CEILING, Decimal
 
+from typing_extensions import TypedDict
+
 from odorcalc.articles import NO_ARTICLE
 from odorcalc.emissions.deodorizing import FIT_NAMES, METHODS, Fit, Method
+from odorcalc.inputs import Day, Input
 from odorcalc.readings import Reading
 from odorcalc.refusal import Refusal
 from odorcalc.standards import Standards
-from odorcalc.substances import ODOR_INDEX
-from odorcalc.text import text
+from odorcalc.substances import ODOR_INDEX, SubstanceKey
+from odorcalc.text import Text, text
 from odorcalc.trace import Mark, Trace, Working, show
 from odorcalc.verdicts import Judgement, judge
 
@@ -60,6 +63,41 @@ def advise(reading: Reading, standards: Standards | None, on: date, suspected: I
     methods = [] if reading.kind == "effluent" else [(method, method.fit(substances)) for method in METHODS]
     methods.sort(key=lambda pair: list(FIT_NAMES).index(pair[1]))
     return Advice(judgement, removal_pct, height_m, height_mark, methods, working.trace())
+
+
+class AdviceInput(Input):
+    reading: Reading
+    standards: Standards
+    sampled_on: Day
+    suspected: tuple[SubstanceKey, ...] = ()
+
+
+class MethodFit(TypedDict):
+    method: str
+    fit: Fit
+    name: Text
+    drawbacks: Text
+
+
+class ComplianceAdvice(TypedDict):
+    removal_pct: float
+    height_m: int | None
+    methods: list[MethodFit]
+    trace: Trace
+
+
+def compliance_advice(given: AdviceInput) -> ComplianceAdvice:
+    """`advise`, from and to plain JSON."""
+    try:
+        advice = advise(given.reading, given.standards, given.sampled_on, given.suspected)
+    except Refusal as refusal:
+        raise Refusal(f"reading.{refusal.field}", refusal.message) from None
+    return {
+        "removal_pct": float(advice.removal_pct),
+        "height_m": advice.height_m,
+        "methods": [MethodFit(method=m.key, fit=fit, name=m.name, drawbacks=m.drawbacks) for m, fit in advice.methods],
+        "trace": advice.trace,
+    }
 
 
 def _removal_pct(value: Decimal, limit: Decimal, by_index: bool, working: Working) -> Decimal:

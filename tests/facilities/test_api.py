@@ -42,6 +42,14 @@ def test_an_outlet_is_added_corrected_and_deleted_but_never_moved(api, city, off
     assert client.delete(url).status_code == 204
 
 
+def test_an_alteration_needs_its_day_and_makes_a_new_outlet(api, city, officer):
+    old = make_outlet(make_facility(city))
+    url = f"/api/v1/outlets/{old.pk}/alter/"
+    assert "started_on" in api(officer).post(url, {"height_m": 14}).json()
+    new = api(officer).post(url, {"height_m": 14, "started_on": "2025-04-01"}).json()
+    assert (new["replaces"], new["height_m"], new["diameter_m"]) == (old.pk, 14, 0.5)
+
+
 def test_f_max_needs_its_printout(api, city, officer):
     url = f"/api/v1/outlets/{make_outlet(make_facility(city), height_m=30).pk}/f-max/"
     assert "printout" in api(officer).post(url, {"f_max": 2e-5}, format="multipart").json()
@@ -68,6 +76,13 @@ def test_the_screening_adds_a_years_processes_at_an_outlet_and_puts_the_nearest_
         (large.pk, pytest.approx(120), 108, "first"),
         (small.pk, pytest.approx(1), 108, "later"),
     ]
+
+
+def test_the_processes_say_what_an_estimate_needs(api, auditor):
+    [tanks] = [
+        each for each in api(auditor).get("/api/v1/emission-estimates/processes/").json() if each["key"] == "tanks"
+    ]
+    assert tanks["rows"][0]["quantities"] == ["capacity_kl", "days", "vapor_pressure_mmhg", "recovery_pct"]
 
 
 def test_a_facilitys_own_factor_needs_its_source(api, city, officer):

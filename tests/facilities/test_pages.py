@@ -42,7 +42,7 @@ def test_one_form_registers_a_facility_with_its_operator_and_its_page_names_the_
     operator = operator_on(Facility.objects.get(), date(2020, 4, 1))
     assert (operator.name, operator.is_small) == ("北産業株式会社", True)
     assert zone.name in page.text
-    assert "Odor index 12" in page.text or "odor index 12" in page.text
+    assert "odor index 12" in page.text.lower()
 
 
 def test_a_refused_registration_stores_nothing_and_keeps_what_was_typed(browser):

@@ -81,6 +81,24 @@ def test_rebuilding_an_outlet_keeps_the_old_one_for_earlier_days(city, officer):
     assert parts_of(site, Outlet, CHANGE).get().height_m == 14
 
 
+def test_an_alteration_recorded_late_reaches_the_samples_taken_after_it(city, officer):
+    old = make_outlet(make_facility(city), height_m=8)
+    new = services.alter_part(old, on=CHANGE, by=officer, name="新煙突", height_m=14)
+    for outlet in (Outlet.objects.get(pk=old.pk), new):
+        assert [outlet_data(outlet, day)["height_m"] for day in (date(2025, 3, 31), CHANGE)] == [8, 14]
+
+
+def test_the_day_of_an_alteration_can_be_corrected_and_the_alteration_undone(city, officer):
+    site = make_facility(city)
+    new = services.alter_part(make_outlet(site, height_m=8), on=CHANGE, by=officer, height_m=14)
+    services.save_part(new, by=officer, started_on=date(2025, 2, 1))
+    assert site.outlets.get(height_m=8).ended_on == date(2025, 1, 31)
+    with pytest.raises(ValidationError, match="ended_on"):
+        services.save_part(site.outlets.get(height_m=8), by=officer, ended_on=None)
+    services.delete_part(new, by=officer)
+    assert list(site.outlets.values_list("height_m", "ended_on")) == [(8, None)]
+
+
 def test_the_simulators_f_max_lapses_when_what_it_was_run_on_changes(city, officer):
     site = make_facility(city)
     outlet = make_outlet(site, height_m=30, building_height_m=None)

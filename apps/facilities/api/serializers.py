@@ -7,8 +7,9 @@ from rest_framework import serializers
 from apps.core.rest import RecordSerializer, Row, VisibleRelatedField
 from apps.facilities.models import Building, Drain, Equipment, Estimate, Facility, Operation, Operator, Outlet
 from apps.facilities.selectors import outlet_data
+from odorcalc.emissions.processes.base import Process
 
-PART_FIELDS = ["id", "facility", "name", "started_on", "ended_on"]
+PART_FIELDS = ["id", "facility", "name", "started_on", "ended_on", "replaces"]
 
 
 class OperatorSerializer(RecordSerializer[Operator]):
@@ -153,6 +154,26 @@ class DuplicateSerializer(serializers.Serializer[Any]):
     one = serializers.IntegerField(source="one.pk")
     other = serializers.IntegerField(source="other.pk")
     reason = serializers.CharField()
+
+
+class ProcessSerializer(serializers.Serializer[Any]):
+    key = serializers.CharField()
+    title = serializers.JSONField()
+    limits_of_use = serializers.JSONField(source="table.limits")
+    variants = serializers.JSONField()
+    rows = serializers.SerializerMethodField()
+
+    def get_rows(self, process: Process) -> list[dict[str, Any]]:
+        return [
+            {
+                "key": row.key,
+                "label": row.label,
+                "substances": row.odorants,
+                "quantities": process.asks(row),
+                "own_factors": {column.key: column.unit for column in process.factors(row)},
+            }
+            for row in process.rows
+        ]
 
 
 class ScreeningSerializer(serializers.Serializer[Any]):

@@ -17,8 +17,9 @@ from apps.facilities.duplicates import likely_duplicates
 from apps.facilities.filters import FacilityFilters, OperatorFilters
 from apps.facilities.limits import every_limit
 from apps.facilities.models import Building, Drain, Equipment, Estimate, Facility, Operation, Operator, Outlet
+from apps.facilities.models.parts import AnyPart
 from apps.facilities.screening import screening_for
-from apps.facilities.services.checks import delete
+from odorcalc.emissions.processes import PROCESSES
 
 
 class FacilityFilter(FacilityFilters):
@@ -43,10 +44,24 @@ class SavingViewSet(mixins.CreateModelMixin, mixins.UpdateModelMixin, RecordView
 
 class OnSiteViewSet(mixins.DestroyModelMixin, SavingViewSet[Row]):
     filterset_class = OnSiteFilter
-    save = staticmethod(services.save_part)
+    remove: Callable[..., None]
 
     def perform_destroy(self, instance: Any) -> None:
-        delete(instance, by=self.user)
+        self.remove(instance, by=self.user)
+
+
+class PartViewSet(OnSiteViewSet[AnyPart]):
+    save = staticmethod(services.save_part)
+    remove = staticmethod(services.delete_part)
+
+    @action(detail=True, methods=["post"])
+    def alter(self, request: Request, pk: str) -> Response:
+        """A real change from `started_on`, with the fields that changed. Earlier days keep the old figures."""
+        part = self.get_object()
+        given = self.get_serializer(part, data=request.data, partial=True)
+        given.is_valid(raise_exception=True)
+        day = given.validated_data.get("started_on") or part.first_day
+        return self.answer(services.alter_part(part, on=day, by=self.user, **given.validated_data), status=201)
 
 
 class FacilityViewSet(SavingViewSet[Facility]):
@@ -104,14 +119,15 @@ class OperationViewSet(OnSiteViewSet[Operation]):
     queryset = Operation.objects.all()
     serializer_class = serializers.OperationSerializer
     save = staticmethod(services.save_operation)
+    remove = staticmethod(services.delete_operation)
 
 
-class BuildingViewSet(OnSiteViewSet[Building]):
+class BuildingViewSet(PartViewSet[Building]):
     queryset = Building.objects.all()
     serializer_class = serializers.BuildingSerializer
 
 
-class OutletViewSet(OnSiteViewSet[Outlet]):
+class OutletViewSet(PartViewSet[Outlet]):
     queryset = Outlet.objects.all()
 
     def get_serializer_class(self) -> type[serializers.OutletSerializer]:
@@ -126,12 +142,12 @@ class OutletViewSet(OnSiteViewSet[Outlet]):
         return self.answer(services.enter_f_max(outlet, given["f_max"], printout, by=self.user))
 
 
-class DrainViewSet(OnSiteViewSet[Drain]):
+class DrainViewSet(PartViewSet[Drain]):
     queryset = Drain.objects.all()
     serializer_class = serializers.DrainSerializer
 
 
-class EquipmentViewSet(OnSiteViewSet[Equipment]):
+class EquipmentViewSet(PartViewSet[Equipment]):
     queryset = Equipment.objects.all()
     serializer_class = serializers.EquipmentSerializer
 
@@ -140,6 +156,13 @@ class EstimateViewSet(OnSiteViewSet[Estimate]):
     queryset = Estimate.objects.all()
     serializer_class = serializers.EstimateSerializer
     save = staticmethod(services.save_estimate)
+    remove = staticmethod(services.delete_estimate)
+
+    @extend_schema(responses=serializers.ProcessSerializer(many=True))
+    @action(detail=False, pagination_class=None, filter_backends=[])
+    def processes(self, request: Request) -> Response:
+        """The keys that an estimate's `activity` takes."""
+        return Response(serializers.ProcessSerializer(list(PROCESSES.values()), many=True).data)
 
     @extend_schema(responses=serializers.ScreeningSerializer(many=True))
     @action(detail=False, pagination_class=None, filter_backends=[])

@@ -27,9 +27,7 @@ SECONDS_IN = {"s": 1, "h": 3600, "day": 86_400}
 class PartForm(ModelForm[AnyPart]):
     def __init__(self, *args: Any, altering: bool = False, **kwargs: Any) -> None:
         super().__init__(*args, **kwargs)
-        self.initial |= {
-            name: show(value, 12) for name, value in self.initial.items() if isinstance(value, float | Decimal)
-        }
+        self.initial.update({name: show(value, 12) for name, value in self.initial.items() if isinstance(value, float)})
         if altering:
             self.initial["started_on"] = None
             day = self.fields["started_on"]

@@ -98,7 +98,6 @@ class FacilityForm(ModelForm[Facility], PlaceFields):
 class RegistrationForm(OperatorFields, FacilityForm):
     place_required = True
     sections = [
-        ("", ["is_another"]),
         *FacilityForm.sections[:2],
         (_("Operator"), ["operator", *NEW_OPERATOR, "since"]),
         FacilityForm.sections[2],
@@ -207,6 +206,5 @@ class MergeForm(Form):
 
     def __init__(self, *args: Any, pair: tuple[Facility, Facility], **kwargs: Any) -> None:
         super().__init__(*args, **kwargs)
-        self.fields["keep"].choices = [
-            (each.pk, f"{letter}: {each.name}") for letter, each in zip("AB", pair, strict=True)
-        ]  # type: ignore[attr-defined]
+        keep: Any = self.fields["keep"]
+        keep.choices = [(each.pk, f"{letter}: {each.name}") for letter, each in zip("AB", pair, strict=True)]

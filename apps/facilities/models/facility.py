@@ -51,7 +51,7 @@ class Facility(Tracked, Searchable, Located):
     )
     distinct_from = models.ManyToManyField("self", blank=True, editable=False)
 
-    objects = FacilityQuerySet.as_manager()
+    objects = FacilityQuerySet.as_manager()  # type: ignore[misc]
 
     class Meta:
         ordering = ["name", "pk"]

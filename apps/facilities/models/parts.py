@@ -2,7 +2,7 @@
 
 from datetime import date
 from decimal import Decimal
-from typing import Any, TypeVar
+from typing import Any, Self, TypeVar
 
 from django.core.exceptions import ValidationError
 from django.core.validators import MaxValueValidator, MinValueValidator
@@ -32,6 +32,9 @@ class Part(Tracked):
     name = models.CharField(_("Name"), max_length=100)
     started_on = models.DateField(_("In use from"), null=True, blank=True)
     ended_on = models.DateField(_("Last day in use"), null=True, blank=True)
+    replaces = models.OneToOneField(
+        "self", models.SET_NULL, null=True, blank=True, editable=False, related_name="replaced_by"
+    )
 
     class Meta:
         abstract = True
@@ -54,6 +57,15 @@ class Part(Tracked):
     @property
     def last_day(self) -> date:
         return self.ended_on or date.max
+
+    def as_on(self, day: date) -> Self:
+        """Itself as it was on that day, before or after an alteration, which may have been recorded late."""
+        part: Any = self
+        while day < part.first_day and part.replaces:
+            part = part.replaces
+        while day > part.last_day and (later := getattr(part, "replaced_by", None)):
+            part = later
+        return part
 
 
 class Building(Part):

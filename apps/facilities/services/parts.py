@@ -1,7 +1,6 @@
 """Buildings, outlets, drains and treatment equipment."""
 
-from copy import copy
-from datetime import date, timedelta
+from datetime import date
 from typing import Any
 
 from django.core.exceptions import ValidationError
@@ -16,6 +15,7 @@ from apps.facilities.models.parts import AnyPart
 from apps.facilities.selectors import family_ids, simulator_inputs
 from apps.facilities.services.checks import authorise, check_point, checked_polygon, delete, lock
 from odorcalc.limits.outlet_odor import RATE_FROM_M
+from odorcalc.periods import ONE_DAY
 
 
 @transaction.atomic
@@ -27,12 +27,26 @@ def save_part(part: AnyPart, *, by: User, **changes: Any) -> AnyPart:
     if "footprint" in changes:
         changes["footprint"] = checked_polygon(changes["footprint"], "footprint")
     part.save_by(by, **changes)
+    _keep_alterations_in_step(part, by)
     _check_name(part)
     if isinstance(part, Equipment):
         for field, served in (("outlet", part.outlet), ("drain", part.drain)):
             if served and served.facility_id not in family_ids(part.facility):
                 raise ValidationError({field: _("Choose one of this facility's own.")})
     return part
+
+
+def _keep_alterations_in_step(part: Part, by: User) -> None:
+    """The day of an alteration is kept by the later row, and the earlier one ends on its eve."""
+    if (later := getattr(part, "replaced_by", None)) and part.ended_on != later.first_day - ONE_DAY:
+        raise ValidationError({"ended_on": _("It ends with an alteration. Correct the first day of the altered one.")})
+    if earlier := part.replaces:
+        if part.first_day <= earlier.first_day:
+            raise ValidationError(
+                {"started_on": _("Enter the day of the alteration, after the earlier one came into use.")}
+            )
+        if earlier.ended_on != part.first_day - ONE_DAY:
+            earlier.save_by(by, ended_on=part.first_day - ONE_DAY)
 
 
 def _check_name(part: Part) -> None:
@@ -49,11 +63,14 @@ def alter_part(part: AnyPart, *, on: date, by: User, **changes: Any) -> AnyPart:
     authorise(by, part)
     lock(part.facility)
     part.refresh_from_db()
+    if hasattr(part, "replaced_by"):
+        raise ValidationError(_("A later alteration is on record. Alter the latest one instead."))
     if not part.first_day < on <= part.last_day:
         raise ValidationError({"started_on": _("Enter a day after it came into use, and no later than its last day.")})
-    successor = copy(part)
+    successor: Any = type(part)._default_manager.get(pk=part.pk)
     successor.pk, successor._state.adding, successor.created_at = None, True, timezone.now()
-    part.save_by(by, ended_on=on - timedelta(days=1))
+    successor.replaces = part
+    part.save_by(by, ended_on=on - ONE_DAY)
     if isinstance(successor, Outlet):
         successor.f_max = successor.f_max_printout = successor.f_max_basis = None
     return save_part(successor, by=by, **changes | {"started_on": on})
@@ -72,5 +89,11 @@ def clear_f_max(outlet: Outlet, *, by: User) -> Outlet:
     return outlet.save_by(by, f_max=None, f_max_printout=None, f_max_basis=None)
 
 
+@transaction.atomic
 def delete_part(part: Part, *, by: User) -> None:
+    """Deleting an alteration brings back what it replaced."""
+    if hasattr(part, "replaced_by"):
+        raise ValidationError(_("A later alteration is on record. Delete that first."))
     delete(part, by=by)
+    if part.replaces:
+        part.replaces.save_by(by, ended_on=part.ended_on)

@@ -13,9 +13,9 @@ from odorcalc.emissions.estimate import Amount, Estimate
 from odorcalc.emissions.limit import Limit
 from odorcalc.emissions.manual.table import DESTINATIONS, Cell, Gap, Span
 from odorcalc.emissions.processes.base import span_text
+from odorcalc.readings import UNIT_SYMBOLS
 from odorcalc.substances import ITEM_NAMES, SUBSTANCES
 from odorcalc.trace import show
-from odorcalc.verdicts.comparison import quantity
 
 register = template.Library()
 FIGURES = 3
@@ -52,7 +52,11 @@ def printed(cell: Cell) -> str:
 
 @register.filter
 def limit_text(limit: Limit) -> str:
-    return "" if limit.value is None else quantity(limit.value, limit.unit)
+    return (
+        ""
+        if limit.value is None
+        else f"{Decimal(show(limit.value)):,f} {UNIT_SYMBOLS.get(limit.unit, limit.unit)}".strip()
+    )
 
 
 @register.filter

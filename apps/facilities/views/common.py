@@ -60,7 +60,8 @@ def site_plan(
         if building.footprint and building != without:
             shown = {"label": building.name, "detail": f"{building.height_m:g} m", "legend": _("Building")}
             outlines.append({"geometry": building.footprint, "kind": "building", **shown})
-    for model in (Outlet, Drain, Equipment):
+    placed: tuple[Any, ...] = (Outlet, Drain, Equipment)
+    for model in placed:
         for part in parts_of(facility, model, today):
             if part.point and part != without:
                 url = part.get_absolute_url() if linked and model is Outlet else ""

@@ -4,7 +4,7 @@ from decimal import Decimal
 import pytest
 
 from odorcalc import SUBSTANCES, Outlet, Reading, Refusal, Standards
-from odorcalc.emissions.advice import advise
+from odorcalc.emissions.advice import AdviceInput, advise, compliance_advice
 from odorcalc.emissions.screening import MOLAR_MASSES_G_MOL, screen
 
 DAY = date(2026, 6, 1)
@@ -60,6 +60,12 @@ def test_an_odor_index_takes_its_methods_from_the_suspected_substances():
     assert "suits" not in fits(advise(index, INDEX_12, DAY)).values()
     found = fits(advise(index, INDEX_12, DAY, ["ammonia", "hydrogen-sulfide"]))
     assert (found["soil"], found["water-scrubber"]) == ("suits", "partly")
+
+
+def test_advice_goes_from_and_to_plain_json():
+    given = {"reading": reading().to_json(), "standards": STRICT.to_json(), "sampled_on": "2026-06-01"}
+    found = compliance_advice(AdviceInput.parse(given))
+    assert (found["removal_pct"], found["methods"][0]["method"]) == (75, "chemical-scrubber")
 
 
 def test_what_complies_gets_no_advice():
