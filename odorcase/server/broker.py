@@ -1,7 +1,6 @@
 """The embedded broker: Valkey on a Unix socket, keeping nothing, because the database knows every job."""
 
 import os
-import shutil
 import socket
 from contextlib import suppress
 from pathlib import Path
@@ -27,10 +26,6 @@ def prepare_socket_folder(socket_path: Path) -> None:
             ),
         )
     folder.chmod(0o700)
-
-
-def remove_socket_folder(socket_path: Path) -> None:
-    shutil.rmtree(socket_path.parent, ignore_errors=True)
 
 
 def run(socket_path: Path, folder: Path) -> None:

@@ -2,8 +2,10 @@
 
 import gc
 import os
+import shutil
 import socket
 import sys
+import tempfile
 import time
 import warnings
 from functools import partial
@@ -28,6 +30,7 @@ BROKER_PATIENCE_S = 10
 
 
 def run(supervisor: Supervisor, listener: socket.socket, *, demo: bool) -> None:
+    _keep_temporary_files_with_the_data(supervisor)
     _start_broker(supervisor)
     database.prepare(demo=demo)
     link = None if demo else first_run_link()
@@ -48,11 +51,20 @@ def run(supervisor: Supervisor, listener: socket.socket, *, demo: bool) -> None:
         supervisor.watch(timeout_s=1)
 
 
+def _keep_temporary_files_with_the_data(supervisor: Supervisor) -> None:
+    """A killed process leaves its own behind: large uploads, and a copy of the fonts."""
+    folder = settings.DATA_DIR / "odorcase-tmp"
+    shutil.rmtree(folder, ignore_errors=True)
+    folder.mkdir(mode=0o700, exist_ok=True)
+    supervisor.afterwards.callback(shutil.rmtree, folder, ignore_errors=True)
+    tempfile.tempdir = str(folder)
+
+
 def _start_broker(supervisor: Supervisor) -> None:
     if not os.environ.get("REDIS_URL"):
         path = settings.EMBEDDED_BROKER_SOCKET
         broker.prepare_socket_folder(path)
-        supervisor.afterwards.callback(broker.remove_socket_folder, path)
+        supervisor.afterwards.callback(shutil.rmtree, path.parent, ignore_errors=True)
         supervisor.start("broker", partial(broker.run, path, settings.DATA_DIR))
     give_up_at = time.monotonic() + BROKER_PATIENCE_S
     while not health.answers(health.broker_answers):
