@@ -65,4 +65,5 @@ def waiting_for(user: User) -> list[Letter]:
 def back_with(user: User) -> QuerySet[Letter]:
     """The user's own letters whose next step is theirs again: to mend, to issue or to serve."""
     states = [Letter.State.RETURNED, Letter.State.APPROVED, Letter.State.ISSUED]
-    return Letter.objects.visible_to(user).filter(drafted_by=user, state__in=states, erased_at=None).order_by("pk")
+    own = Letter.objects.visible_to(user).filter(drafted_by=user, state__in=states, erased_at=None)
+    return own.exclude(state=Letter.State.ISSUED, kind__in=Letter.NOT_SERVED).order_by("pk")

@@ -9,7 +9,7 @@ from django.db import connection, transaction
 from django.utils import timezone
 
 from apps.core.models import Attachment, Job, Mayor
-from apps.letters import services, tasks
+from apps.letters import selectors, services, tasks
 from apps.letters.models import Letter
 from apps.letters.sheet import sheet_of
 from tests.core.factories import run_jobs
@@ -156,3 +156,8 @@ def test_erasure_takes_the_text_and_the_file_and_leaves_the_number_and_the_hash(
     services.erase(letter, by=officer)
     assert "髙﨑" not in str(Letter.objects.values().get())
     assert (letter.number, letter.pdf.sha256, bool(letter.pdf.file)) == ("試環第1号", pdf_hash, False)
+
+
+def test_a_record_kept_on_file_does_not_wait_to_be_served(officer):
+    guidance, _record = (issue(make_letter(officer, kind)) for kind in ("guidance", "inspection_record"))
+    assert list(selectors.back_with(officer)) == [guidance]

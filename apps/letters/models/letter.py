@@ -55,6 +55,9 @@ class Letter(Searchable, Owned):
         ELECTRONIC = "electronic", pgettext_lazy("letter", "Electronically")
         PUBLIC_NOTICE = "public_notice", pgettext_lazy("letter", "Public notice")
 
+    # Kept on file or published, with nobody to serve them on.
+    NOT_SERVED = (Kind.INSPECTION_RECORD, Kind.DESIGNATION_NOTICE)
+
     kind = models.CharField(_("Kind of paper"), max_length=30, choices=Kind)
     state = models.CharField(pgettext_lazy("letter", "State"), max_length=10, choices=State, default=State.DRAFT)
     subject = models.CharField(pgettext_lazy("letter", "About"), max_length=300, blank=True)

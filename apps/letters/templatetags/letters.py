@@ -24,6 +24,13 @@ STAGES = [
 ]
 
 
+def stages_of(letter: Letter) -> list[tuple[object, bool, bool]]:
+    """Each stage's label, whether it is done, and whether the letter is at it."""
+    stages = STAGES[:-1] if letter.kind in Letter.NOT_SERVED else STAGES
+    now_at = next((place for place, (_, states) in enumerate(stages) if letter.state in states), len(stages))
+    return [(label, place < now_at, place == now_at) for place, (label, _) in enumerate(stages)]
+
+
 def page_values(context: template.Context) -> dict[str, Any]:
     return {name: context.get(name) for name in ("request", "user", "can", "LANGUAGE_CODE")}
 
@@ -55,12 +62,11 @@ def letter_progress(
     step = next_step(letter) if may_act else None
     if not decision_form and selectors.may_decide(user, letter):
         decision_form = DecisionForm(**DecisionForm.options_for(letter))
-    now_at = next((place for place, (_, states) in enumerate(STAGES) if letter.state in states), len(STAGES))
     events = list(letter.events.all())
     return {
         **page_values(context),
         "letter": letter,
-        "stages": [(label, place < now_at, place == now_at) for place, (label, _) in enumerate(STAGES)],
+        "stages": stages_of(letter),
         "pending": selectors.pending_approval(letter),
         "deciders": selectors.deciders(letter) if letter.state == Letter.State.SUBMITTED else [],
         "returned": next((event for event in reversed(events) if event.action == Event.Action.RETURNED), None),

@@ -49,7 +49,7 @@ STEPS = {
 
 def next_step(letter: Letter) -> Step | None:
     """The step that moves the letter on, where that is its drafter's to take now."""
-    if letter.erased_at or (letter.is_issued and not letter.pdf_id):
+    if letter.erased_at or (letter.is_issued and (not letter.pdf_id or letter.kind in Letter.NOT_SERVED)):
         return None
     onward = (step for step in STEPS.values() if step.leads_to != Letter.State.WITHDRAWN)
     return next((step for step in onward if LETTER_WORKFLOW.allows(letter.state, step.leads_to)), None)
