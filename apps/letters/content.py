@@ -139,4 +139,4 @@ def japanese_words(part: Any) -> Iterator[str]:
 
 
 def _blocks(parts: Iterable[Any]) -> list[Block]:
-    return [part if isinstance(part, dict) and "type" in part else paragraph(part) for part in parts]
+    return [paragraph(part) if isinstance(part, str) or "type" not in part else part for part in parts]

@@ -61,8 +61,9 @@ def _migrations_only_shape_tables() -> bool:
 
 def _create_tables() -> None:
     """Straight from the models, which spares a new demo the seconds that replaying every migration takes."""
+    models: list[Any] = [MigrationRecorder.Migration, *apps.get_models()]
     with connection.schema_editor() as editor:
-        for model in (MigrationRecorder.Migration, *apps.get_models()):
+        for model in models:
             if model._meta.can_migrate(connection):
                 editor.create_model(model)
         recorder = MigrationRecorder(connection)

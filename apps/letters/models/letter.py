@@ -87,7 +87,7 @@ class Letter(Searchable, Owned):
     withdrawal_reason = models.TextField(_("Reason for withdrawing"), blank=True)
     erased_at = models.DateTimeField(null=True, blank=True)
 
-    objects = LetterQuerySet.as_manager()  # type: ignore[misc,assignment]
+    objects = LetterQuerySet.as_manager()  # type: ignore[misc]
 
     class Meta:
         ordering = ["-pk"]
