@@ -1,11 +1,12 @@
 // <odor-map>: zones, outlines and points on a Leaflet map. It draws itself wherever it is put, by htmx too.
 
 const JAPAN = [[30, 129], [45.5, 146]];
-const CLOSEST_FIT_ZOOM = 17;
+const CLOSEST_FIT_ZOOM = { point: 15, points: 17, outlines: 19 };
 const MAX_ZOOM = 20;
 const LAST_TILE_ZOOM = 18;
 const CLUSTER_PIXELS = 56;
 const CLUSTER_FROM_POINTS = 30;
+const FINDINGS = ["alert", "gap"];  // marks on the zones, which the view is not fitted to
 const LISTED_IN_POPUP = 12;
 
 // Users' text goes in as text nodes, because Leaflet would read a string as HTML.
@@ -125,7 +126,10 @@ class OdorMap extends HTMLElement {
       const layer = L.geoJSON(outline.geometry, { style }).addTo(this.outlineLayer);
       if (outline.label) layer.bindPopup(() => describe(outline));
     }
-    this.bounds.outlines = this.outlineLayer.getBounds();
+    this.bounds.outlines = L.latLngBounds([]);
+    this.outlineLayer.getLayers().forEach((layer, index) => {
+      if (!FINDINGS.includes(outlines[index].kind)) this.bounds.outlines.extend(layer.getBounds());
+    });
     this.setLegend("outlines", outlines.map(({ kind, legend }) => [`map-swatch map-outline-${kind ?? "site"}`, legend]));
     this.fit();
   }
@@ -215,7 +219,9 @@ class OdorMap extends HTMLElement {
     for (const part of Object.values(subjects)) if (part.isValid()) bounds.extend(part);
     const target = [bounds, zones].find((candidate) => candidate?.isValid()) ?? JAPAN;
     const alone = bounds.isValid() && bounds.getNorthEast().equals(bounds.getSouthWest());
-    this.map.fitBounds(target, { padding: [24, 24], maxZoom: alone ? 15 : CLOSEST_FIT_ZOOM, animate: false });
+    const hasOutlines = [subjects.outlines, subjects.drawn].some((part) => part?.isValid());
+    const maxZoom = CLOSEST_FIT_ZOOM[hasOutlines ? "outlines" : alone ? "point" : "points"];
+    this.map.fitBounds(target, { padding: [24, 24], maxZoom, animate: false });
   }
 }
 

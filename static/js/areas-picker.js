@@ -57,7 +57,7 @@ class OdorPlace extends HTMLElement {
 
   wireAddress() {
     this.list = this.querySelector(".place-matches");
-    this.matches = [];
+    this.found = [];
     const attributes = {
       role: "combobox", autocomplete: "off", "aria-autocomplete": "list", "aria-expanded": "false",
       "aria-controls": this.list.id,
@@ -72,7 +72,7 @@ class OdorPlace extends HTMLElement {
     this.list.addEventListener("mousedown", (event) => {
       event.preventDefault();
       const option = event.target.closest("li");
-      if (option) this.accept(this.matches[Number(option.dataset.index)]);
+      if (option) this.accept(this.found[Number(option.dataset.index)]);
     });
   }
 
@@ -81,11 +81,11 @@ class OdorPlace extends HTMLElement {
     const step = { ArrowDown: 1, ArrowUp: -1 }[event.key];
     if (step && !this.list.hidden) {
       event.preventDefault();
-      this.highlight((Math.max(this.active, step < 0 ? 0 : -1) + step + this.matches.length) % this.matches.length);
+      this.highlight((Math.max(this.active, step < 0 ? 0 : -1) + step + this.found.length) % this.found.length);
     } else if (event.key === "Enter") {
       event.preventDefault();
       if (this.list.hidden) this.search();
-      else this.accept(this.matches[Math.max(this.active, 0)]);
+      else this.accept(this.found[Math.max(this.active, 0)]);
     } else if (event.key === "Escape") {
       this.close();
     }
@@ -98,21 +98,21 @@ class OdorPlace extends HTMLElement {
     if (pair) return this.choose({ lat: Number(pair[1]), lng: Number(pair[2]) });
     const answer = typed.trim() ? await this.ask(this.config.addressUrl, { q: typed }) : { matches: [] };
     if (!answer || typed !== this.address.value) return;
-    this.matches = answer.matches;
-    const [best] = this.matches;
+    this.found = answer.matches;
+    const [best] = this.found;
     // A pin that a person placed is worth more than the middle of a block, so only a choice from the list moves it.
     if (this.fromAddress || !this.position()) {
       if (best?.certain) this.choose({ lat: best.lat, lng: best.lon }, best.note, true);
       else if (this.position()) this.choose(null, "", true);
     }
     if (!best) this.note.textContent = answer.note ?? "";
-    const settled = best?.certain && this.fromAddress && this.matches.length === 1;
+    const settled = best?.certain && this.fromAddress && this.found.length === 1;
     if (!best || settled || document.activeElement !== this.address) this.close();
     else this.open();
   }
 
   open() {
-    this.list.replaceChildren(...this.matches.map((match, index) => {
+    this.list.replaceChildren(...this.found.map((match, index) => {
       const option = document.createElement("li");
       Object.assign(option, { id: `${this.list.id}-${index}`, textContent: match.label });
       option.setAttribute("role", "option");

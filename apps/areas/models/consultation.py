@@ -35,7 +35,7 @@ class Opinion(Tracked):
     """One mayor's opinion on a draft: Act 5."""
 
     designation = models.ForeignKey(Designation, models.CASCADE, related_name="opinions")
-    mayor = models.CharField(_("Whose opinion"), max_length=100, help_text=_("Such as 香澄町長."))
+    mayor = models.CharField(_("Whose opinion"), max_length=100)
     town = models.ForeignKey(Organisation, models.PROTECT, null=True, blank=True, related_name="+", editable=False)
     has_jurisdiction = models.BooleanField(_("The area lies in this mayor's town or village"), default=False)
     asked_on = models.DateField(_("Asked on"))

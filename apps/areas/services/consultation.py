@@ -11,8 +11,12 @@ from apps.areas.models import AreaRequest, Designation, Opinion
 from apps.areas.selectors.conditions import draft_digest
 from apps.areas.services.designations import locked_draft
 from apps.areas.workflow import DESIGNATION_WORKFLOW
-from apps.core.models import User
+from apps.core.models import Organisation, User
 from apps.core.roles import Permission
+
+
+def unasked_towns(draft: Designation) -> list[Organisation]:
+    return list(draft.towns.exclude(pk__in=draft.opinions.exclude(town=None).values("town")))
 
 
 @transaction.atomic
@@ -23,9 +27,8 @@ def ask_opinions(
     draft = locked_draft(designation, by)
     if draft.is_transcript:
         raise ValidationError(_("A notice that is already published needs no opinions."))
-    unasked = draft.towns.exclude(pk__in=draft.opinions.exclude(town=None).values("town"))
     asked: list[dict[str, Any]] = [
-        {"mayor": town.head_title, "town": town, "has_jurisdiction": True} for town in unasked
+        {"mayor": town.head_title, "town": town, "has_jurisdiction": True} for town in unasked_towns(draft)
     ]
     if mayor and mayor not in [each["mayor"] for each in asked]:
         asked.append({"mayor": mayor, "has_jurisdiction": has_jurisdiction})

@@ -41,12 +41,17 @@ def locked_draft(designation: Designation, by: User) -> Designation:
     return designation
 
 
+def latest_notice(organisation: Organisation) -> Designation | None:
+    """The organisation's own that a change would start from. After a lifting there is none."""
+    own = [each for each in Atlas(organisation).timeline if each.organisation_id == organisation.pk]
+    return own[-1] if own and own[-1].kind != Kind.LIFTING else None
+
+
 @transaction.atomic
 def start_designation(*, by: User, is_transcript: bool = False, lifting: bool = False, **details: Any) -> Designation:
     """A change starts as a copy of the organisation's latest notice."""
     by.require(Permission.MANAGE_AREAS)
-    own = [each for each in Atlas(by.organisation).timeline if each.organisation_id == by.organisation_id]
-    latest = own[-1] if own and own[-1].kind != Kind.LIFTING else None
+    latest = latest_notice(by.organisation)
     if lifting and not latest:
         raise ValidationError(_("There is no designation to lift."))
     kind = Kind.LIFTING if lifting else Kind.CHANGE if latest else Kind.FIRST

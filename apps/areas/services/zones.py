@@ -1,7 +1,8 @@
 """A draft's zones, and the districts that they are made of."""
 
 from collections import defaultdict
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass
 from typing import Any
 
 from django.core.exceptions import ValidationError
@@ -20,6 +21,15 @@ from odorcalc import Standards
 MOST_ZONES = 40
 
 
+@dataclass(frozen=True)
+class ZonePlan:
+    zone: Zone | None  # None for a new one
+    name: str
+    standards: Standards
+    covers_rest: bool
+    district_ids: Sequence[int]
+
+
 def draft_with_zones(designation: Designation, by: User) -> Designation:
     if locked_draft(designation, by).kind == Designation.Kind.LIFTING:
         raise ValidationError(_("A lifting has no zones. To lift only a part, draft a change."))
@@ -36,8 +46,7 @@ def save_zone(zone: Zone, *, by: User, standards: Standards | None = None, **cha
             raise ValidationError(_("An ordinance's own values are recorded as a local rule, not in a notice."))
         changes["standards_data"] = standards.to_json()
     if not zone.pk:
-        if others.count() >= MOST_ZONES:
-            raise ValidationError(_("A designation has at most %(count)s zones.") % {"count": MOST_ZONES})
+        _check_count(others.count() + 1)
         zone.organisation = draft.organisation
         zone.position = others.aggregate(last=Max("position", default=-1))["last"] + 1
     if others.filter(name=changes.get("name", zone.name)).exists():
@@ -51,6 +60,34 @@ def save_zone(zone: Zone, *, by: User, standards: Standards | None = None, **cha
         rebuild(draft, by)
         zone.refresh_from_db()
     return zone
+
+
+@transaction.atomic
+def arrange_zones(designation: Designation, plans: Sequence[ZonePlan], *, by: User) -> None:
+    """Makes the draft's zones exactly these, in one step, so that two may swap their names."""
+    draft = draft_with_zones(designation, by)
+    _check_count(len(plans))
+    if len({plan.name for plan in plans}) < len(plans):
+        raise ValidationError(_("Give each zone a name of its own."))
+    if sum(plan.covers_rest for plan in plans) > 1:
+        raise ValidationError(_("Another zone already covers the rest."))
+    stored = draft.zones.in_bulk()
+    position = max((zone.position for zone in stored.values()), default=-1)
+    draft.districts.update(zone=None)
+    for plan in plans:
+        if plan.zone is None:
+            position += 1
+            zone = Zone(organisation=draft.organisation, designation=draft, position=position)
+        elif (zone := stored.pop(plan.zone.pk, None)) is None:
+            raise ValidationError(_("A district or zone is no longer in this draft. Reload the page."))
+        changes = {"name": plan.name, "standards_data": plan.standards.to_json(), "covers_rest": plan.covers_rest}
+        if any(getattr(zone, name) != value for name, value in changes.items()):
+            zone.save_by(by, **changes)
+        draft.districts.filter(pk__in=plan.district_ids).update(zone=zone)
+    for zone in stored.values():
+        zone._history_user = by
+        zone.delete()
+    rebuild(draft, by)
 
 
 @transaction.atomic
@@ -112,3 +149,8 @@ def rebuild(draft: Designation, by: User) -> None:
             shape = {"type": "MultiPolygon", "coordinates": []}
         if (shape, area_ha) != (zone.geometry, zone.area_ha):
             zone.save_by(by, geometry=shape, area_ha=area_ha)
+
+
+def _check_count(zones: int) -> None:
+    if zones > MOST_ZONES:
+        raise ValidationError(_("A designation has at most %(count)s zones.") % {"count": MOST_ZONES})
