@@ -31,7 +31,7 @@ class OffersOfficers(Form):
                 field.offer_officers()
 
 
-class CaseForm(ModelForm[Case], PlaceFields):  # type: ignore[misc]
+class CaseForm(ModelForm[Case], PlaceFields):
     facility = forms.ModelChoiceField(
         Facility.objects.filter(merged_into=None),
         label=_("Facility"),
@@ -129,7 +129,7 @@ class NoteForm(Form):
     at = forms.DateTimeField(
         label=_("When"), help_text=_("Leave it empty for now."), required=False, validators=[not_in_future]
     )
-    files = FilesField(label=_("Attachments"), required=False)
+    uploads = FilesField(label=_("Attachments"), required=False)
 
 
 class ReminderForm(Form):
@@ -137,7 +137,7 @@ class ReminderForm(Form):
     due_on = forms.DateField(label=_("Due on"))
 
 
-class VisitForm(ModelForm[Visit], PlaceFields):  # type: ignore[misc]
+class VisitForm(ModelForm[Visit], PlaceFields):
     intensity = forms.TypedChoiceField(
         label=_("How strong it was"),
         choices=Intensity.choices,

@@ -41,7 +41,7 @@ def as_xlsx(rows: Rows) -> bytes:
     with Workbook(written, options) as book:
         sheet = book.add_worksheet()
         heading = book.add_format({"bold": True, "bg_color": "#E8EDF4"})
-        formats = {
+        formats: dict[type, object] = {
             date: book.add_format({"num_format": "yyyy/mm/dd"}),
             datetime: book.add_format({"num_format": "yyyy/mm/dd hh:mm"}),
         }

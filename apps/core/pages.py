@@ -53,14 +53,14 @@ def form_page(
     """
     if form.is_valid():
         with form.catching():
-            saved = save()
+            saved: Any = save()
         if not form.errors:
             if done:
                 messages.success(request, done)
             if isinstance(saved, HttpResponse):
                 return saved
             has_page = isinstance(saved, str) or hasattr(saved, "get_absolute_url")
-            return redirect(saved if has_page else back.url if back else "/")  # type: ignore[arg-type]
+            return redirect(saved if has_page else back.url if back else "/")
     return render(request, template, {"form": form, "title": title, "action": action, "back": back, **context})
 
 

@@ -23,9 +23,9 @@ class Workflow:
     @transaction.atomic
     def move(self, record: Owned, state: str, *, by: User | None, **changes: Any) -> None:
         """Saves the record in its new state with any other changes, under a lock, and logs the move."""
-        rows = type(record)._base_manager.select_for_update().filter(pk=record.pk)
-        current = rows.values_list("state", flat=True).get()  # type: ignore[misc]
-        labels = dict(record._meta.get_field("state").flatchoices)  # type: ignore[union-attr]
+        model: Any = type(record)
+        current = model._base_manager.select_for_update().values_list("state", flat=True).get(pk=record.pk)
+        labels = dict(model._meta.get_field("state").flatchoices)
         names = {"before": labels[current], "after": labels[state]}
         if not self.allows(current, state):
             raise ValidationError(

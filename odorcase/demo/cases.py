@@ -10,7 +10,8 @@ from apps.cases.models import Case, Visit
 from odorcase.demo.areas import place
 from odorcase.demo.city import City
 
-Source, Outcome = Case.Source, Case.Outcome
+Source = Case.Source
+Outcome = Case.Outcome
 
 
 class Story(NamedTuple):
@@ -84,8 +85,8 @@ def add(city: City) -> None:
         note = "扉の自動閉鎖装置を見積もり中とのこと。敷地境界で測定することを伝えた。"
         services.add_note(city.cases["rendering"], by=city.staff["officer"], about="call_source", body=note)
     with city.at(6, 15):
-        reminder = {"title": "フィルターの清掃後に再確認する", "due_on": city.today}
-        services.add_reminder(city.cases["restaurant"], by=city.staff["officer"], **reminder)
+        title = "フィルターの清掃後に再確認する"
+        services.add_reminder(city.cases["restaurant"], by=city.staff["officer"], title=title, due_on=city.today)
 
 
 def visit(city: City, case: Case, story: Story, days_ago: int, chance: Random) -> None:

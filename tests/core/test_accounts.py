@@ -80,7 +80,7 @@ def test_an_invitation_is_mailed_and_works_once(pages, administrator, client):
 
 def test_an_invitation_ends_after_a_week(pages, administrator, client):
     link = invite(pages, administrator)
-    with time_machine.travel(timezone.now() + timedelta(days=7, minutes=1)):
+    with time_machine.travel(timedelta(days=7, minutes=1)):
         assert client.get(link).status_code == 404
 
 

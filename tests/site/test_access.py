@@ -9,7 +9,6 @@ from django.test.utils import CaptureQueriesContext
 
 from apps.core.access import Audience
 from apps.core.roles import Permission
-from apps.core.services.tokens import create_token
 from tests.site.routes import Page, all_routes, is_own, route_name
 
 pytestmark = [pytest.mark.django_db, pytest.mark.usefixtures("quick_pdfs")]
@@ -130,14 +129,14 @@ def test_another_municipality_finds_nothing_of_this_one(kasumi, urls, outsider):
             response = attempt(client, method, url)
             shown = "" if response.streaming else response.content.decode(errors="replace")
             is_found = route.names_a_record and response.status_code not in {403, 404, 405}
-            if is_found or response.status_code >= 500 or any(word in shown for word in own_words):
-                wrong.append((method, url, response.status_code))
+            leaked = [word for word in own_words if word in shown]
+            if is_found or leaked or response.status_code >= 500:
+                wrong.append((method, url, response.status_code, leaked))
     assert wrong == []
 
 
 def test_an_auditor_changes_nothing(kasumi, urls):
-    client = Client(headers={"Authorization": f"Bearer {create_token('test', by=kasumi.staff['auditor'])}"})
-    client.force_login(kasumi.staff["auditor"])
+    client = browser(kasumi.staff["auditor"])
     written = {}
     for route in STAFF_ROUTES:
         for method in route.methods:

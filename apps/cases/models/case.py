@@ -75,7 +75,7 @@ class Case(Searchable, Located, Tracked):
         "self", models.PROTECT, null=True, blank=True, related_name="merged", editable=False
     )
 
-    objects = CaseQuerySet.as_manager()
+    objects = CaseQuerySet.as_manager()  # type: ignore[misc]
 
     class Meta:
         ordering = ["-opened_on", "-pk"]

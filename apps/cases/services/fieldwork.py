@@ -32,12 +32,12 @@ def attach(entry: Entry, uploads: Sequence[UploadedFile], by: User) -> None:
 
 @transaction.atomic
 def add_note(
-    case: Case, *, by: User, about: str, body: str, at: datetime | None = None, files: Sequence[UploadedFile] = ()
+    case: Case, *, by: User, about: str, body: str, at: datetime | None = None, uploads: Sequence[UploadedFile] = ()
 ) -> Entry:
     by.require(Permission.LOG_COMPLAINTS)
     kind = Entry.Kind.NOTE if about == "note" else Entry.Kind.CALL
     entry = write(lock(case, by=by), both(NOTE_SUMMARIES[about]), by=by, at=at, body=body, kind=kind)
-    attach(entry, files, by)
+    attach(entry, uploads, by)
     if about == "call_source":
         responded(case, timezone.localdate(entry.at))
     return entry

@@ -52,7 +52,7 @@ class Conventions(forms.BaseForm):
     use_required_attribute = False
 
     def __init__(self, *args: Any, user: User | None = None, **kwargs: Any) -> None:
-        super().__init__(*args, label_suffix="", **kwargs)
+        super().__init__(*args, **{"label_suffix": "", **kwargs})
         self.user = user
         for field in self.fields.values():
             prepare_field(field, user)

@@ -55,7 +55,7 @@ class NewOrganisationForm(ModelForm[Organisation]):
         return email
 
 
-class FirstRunForm(NewOrganisationForm, NewPasswordForm):  # type: ignore[misc]
+class FirstRunForm(NewOrganisationForm, NewPasswordForm):
     also_officer = forms.BooleanField(label=_("I will also handle cases, as an officer"), required=False, initial=True)
 
     @property

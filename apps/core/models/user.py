@@ -1,4 +1,4 @@
-from typing import ClassVar, Self
+from typing import Self
 
 from django.contrib.auth.base_user import AbstractBaseUser, BaseUserManager
 from django.core.exceptions import PermissionDenied
@@ -42,7 +42,7 @@ class User(Searchable, AbstractBaseUser):
 
     USERNAME_FIELD = "email"
     ROLES_LABELS = Role.choices
-    objects: ClassVar[UserManager] = UserManager()
+    objects = UserManager()
     history = HistoricalRecords(excluded_fields=["password", "last_login", "search_text"])
 
     class Meta:

@@ -7,7 +7,6 @@ from django.db import transaction
 from django.http import Http404, HttpRequest, HttpResponse
 from django.shortcuts import get_object_or_404, redirect, render
 from django.utils.http import url_has_allowed_host_and_scheme
-from django.utils.translation import get_language
 from django.utils.translation import gettext_lazy as _
 from django.views import i18n
 from django.views.decorators.cache import never_cache
@@ -84,7 +83,7 @@ def first_run(request: HttpRequest, key: str) -> HttpResponse:
     return form_page(
         request,
         form,
-        lambda: enter(request, setup.set_up_installation(language=get_language()[:2], **form.changes)),
+        lambda: enter(request, setup.set_up_installation(language=request.LANGUAGE_CODE, **form.changes)),
         title=_("Set up odorcase"),
         intro=_("Enter your organisation and your own account. All but its kind can be changed later."),
         action=_("Set up and sign in"),
