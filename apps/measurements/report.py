@@ -1,0 +1,98 @@
+"""The measurement report (測定結果報告書), with each verdict's working."""
+
+from base64 import b64encode
+from io import BytesIO
+from typing import Any
+
+from django.http import Http404, HttpResponse
+from django.utils import timezone, translation
+from django.utils.translation import gettext as _
+from PIL import Image, ImageOps
+
+from apps.core.attachments import PHOTO_FORMATS
+from apps.core.models import Attachment
+from apps.letters.pdf import pdf_response, render_pdf
+from apps.measurements import charts, facts, selectors
+from apps.measurements.models import Sample
+from apps.measurements.selectors.freshness import needs_judging
+
+PHOTO_SIDE_PX = 900
+MOST_TRENDS = 6
+
+
+def report_pdf(samples: list[Sample], language: str = "ja") -> bytes:
+    """Of the current results and verdicts. It says so where a verdict is due for a new version."""
+    with translation.override(language):
+        parts = [_part(sample) for sample in samples]
+        context = {
+            "organisation": samples[0].organisation,
+            "facilities": list(dict.fromkeys(sample.facility.current for sample in samples)),
+            "today": timezone.localdate(),
+            "parts": parts,
+            "is_stale": any(part["is_stale"] for part in parts),
+            "is_provisional": any(
+                each.is_provisional for part in parts for row in part["rows"] for each in row.verdicts
+            ),
+            "trends": _trends(samples)[:MOST_TRENDS],
+        }
+    return render_pdf(
+        "measurements/print/report.html", context, language=language, stylesheets=("css/measurements-print.css",)
+    )
+
+
+def response_for(samples: list[Sample], language: str | None) -> HttpResponse:
+    if not samples:
+        raise Http404
+    language = "en" if language == "en" else "ja"
+    with translation.override(language):
+        name = f"{_('Measurement report')} {samples[-1].sampled_on}.pdf"
+    return pdf_response(report_pdf(samples, language), name)
+
+
+def _part(sample: Sample) -> dict[str, Any]:
+    rows = selectors.result_rows(sample.measurements.current())
+    files = list(sample.files.filter(is_struck_out=False, attachment__removed_at=None).select_related("attachment"))
+    return {
+        "sample": sample,
+        "facts": facts.of_sample(sample),
+        "handovers": sample.handovers.filter(is_struck_out=False),
+        "photos": [(each, url) for each in files if (url := _photo_url(each.attachment))],
+        "files": [*filter(None, [sample.source_file]), *(each.attachment for each in files)],
+        "voided": sample.measurements.filter(state="void"),
+        "is_stale": needs_judging(sample),
+        "rows": rows,
+        "results": [_result(row) for row in rows],
+    }
+
+
+def _result(row: selectors.ResultRow) -> dict[str, Any]:
+    return {
+        "measurement": row.measurement,
+        "verdict": row.verdict,
+        "facts": facts.of_measurement(row.measurement),
+        "answers": facts.answers_table(row.measurement),
+        "figures": charts.measurement_figures(row.measurement),
+        "verdicts": [(each, charts.limit_figure(each)) for each in row.verdicts],
+    }
+
+
+def _trends(samples: list[Sample]) -> list[charts.Series]:
+    """The facility's results up to the last of these samples, in the series that these belong to."""
+    last, ids = max(samples, key=lambda sample: sample.sampled_at), {sample.pk for sample in samples}
+    verdicts = selectors.current_verdicts(facility=last.facility).statutory()
+    trends = charts.trends_of(verdicts.filter(measurement__sample__sampled_at__lte=last.sampled_at))
+    return [each for each in trends if any(verdict.measurement.sample_id in ids for verdict in each.verdicts)]
+
+
+def _photo_url(attachment: Attachment) -> str:
+    if not attachment.is_image:
+        return ""
+    small = BytesIO()
+    try:
+        photo = Image.open(BytesIO(attachment.read()), formats=PHOTO_FORMATS)
+        photo.thumbnail((PHOTO_SIDE_PX, PHOTO_SIDE_PX))
+        ImageOps.exif_transpose(photo).convert("RGB").save(small, "JPEG", quality=80)
+    except (OSError, ValueError, SyntaxError, Image.DecompressionBombError):
+        # It is still listed, with its hash.
+        return ""
+    return f"data:image/jpeg;base64,{b64encode(small.getvalue()).decode()}"
