@@ -55,13 +55,17 @@ def estimate(given: Activity) -> Estimate:
         numbers=" + ".join(show(kg) for kg in typical.values() if kg) or "0",
         result=f"{show(sum(typical.values()))} kg",
     )
+    treatments = ((GAS_DEVICES, given.gas_devices), (WATER_DEVICES, given.water_devices))
+    tables = [process.table, *(table for table, devices in treatments if devices)]
     return {
         "handled_kg": handled,
         "kg": {
             to: Amount(low=min(case[to] for case in cases), typical=typical[to], high=max(case[to] for case in cases))
             for to in DESTINATIONS
         },
-        "limits_of_use": [*process.table.limits, *process.table.readings],
+        "limits_of_use": list(
+            {note["en"]: note for table in tables for note in (*table.limits, *table.readings)}.values()
+        ),
         "trace": working.trace(),
     }
 

@@ -35,8 +35,9 @@ def train(medium: str, table: Table, devices: tuple[Device, ...], form: str | No
                 f"{field}.residue_to", text(f"waste か {elsewhere} を指定してください。", f"Give waste or {elsewhere}.")
             )
         removal, decomposition = _rates(table, device, form, medium)
+        name = row.label if row else OTHER_DEVICE
         working.step(
-            row.label if row else OTHER_DEVICE,
+            text(f"{name['ja']}の除去率 R と分解率 D", f"{name['en']}: removal R and decomposition D"),
             table.citation if device.removal_pct is None else OWN_FIGURE,
             formula="R, D",
             numbers=f"{span_text(removal.low, removal.high)}%, {span_text(decomposition.low, decomposition.high)}%",

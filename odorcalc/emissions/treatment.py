@@ -72,7 +72,7 @@ def pass_through(inflow_kg: float, stages: Iterable[Rates], working: Working | N
         left = reaching * (100 - removal_pct) / 100
         if working:
             working.step(
-                text(f"{number} 段目を通り抜ける量", f"What passes stage {number}"),
+                text(f"装置 {number} を通り抜ける量", f"What passes device {number}"),
                 GAS_DEVICES.citation,
                 formula="W × (1 − R)",
                 numbers=f"{show(reaching)} kg × (1 − {show(removal_pct)}%)",

@@ -29,7 +29,7 @@ MEDIA = {
     "gas": (GAS_DEVICES, GAS_FORMS, ("water", _("Discharged with the wastewater"))),
     "water": (WATER_DEVICES, WATER_FORMS, ("air", _("Stripped into the air"))),
 }
-DEVICE_FIELDS = ("device", "removal_pct", "decomposition_pct", "residue_to")
+DEVICE_FIELDS = ("device", "residue_to", "removal_pct", "decomposition_pct")
 PLAIN = ("substance", "variant", "amount", "unit", "density_kg_l", "content_pct", "rest_to", "gas_form", "water_form")
 RECORD = ("name", "fiscal_year", "outlet", "operating_hours", "basis")
 
@@ -136,11 +136,11 @@ class ActivityForm(Form):
         for slot in range(MOST_DEVICES):
             made = (
                 forms.ChoiceField(label=_("Device %(number)s") % {"number": slot + 1}, choices=[NOTHING, *devices]),
-                NumberField(label=_("Its own removal (%)")),
-                NumberField(label=_("Its own decomposition (%)")),
                 forms.ChoiceField(
                     label=_("What it removes is"), choices=[("waste", _("Taken away as waste")), elsewhere]
                 ),
+                NumberField(label=_("Its own removal (%)")),
+                NumberField(label=_("Its own decomposition (%)")),
             )
             for name, field in zip(DEVICE_FIELDS, made, strict=True):
                 field.required = False

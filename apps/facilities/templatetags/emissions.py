@@ -61,7 +61,9 @@ def limit_text(limit: Limit) -> str:
 
 @register.filter
 def item_name(key: str) -> str:
-    return local(ITEM_NAMES[key])
+    """With a capital, except on the n- of a straight chain, where N- would mean nitrogen."""
+    name = local(ITEM_NAMES[key]) if key else ""
+    return name if name.startswith("n-") else name[:1].upper() + name[1:]
 
 
 @register.filter

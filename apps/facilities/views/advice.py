@@ -47,7 +47,6 @@ def advice_page(
         "organisation": facility.organisation,
         "advice": advice,
         "reading": reading,
-        "item": ITEM_NAMES[reading.item],
         "kind": KIND_NAMES[reading.kind],
         "point_name": point_name,
         "value": quantity(judgement.value, judgement.unit),
