@@ -10,8 +10,10 @@ from django.utils.translation import gettext_lazy as _
 from django_stubs_ext import StrOrPromise
 
 from apps.core.access import Request, allow
+from apps.core.lists import Column
 from apps.core.pages import form_page, get_visible
 from apps.core.roles import Permission
+from apps.core.templatetags.core import number
 from apps.facilities import services
 from apps.facilities.forms.parts import BuildingForm, DrainForm, EquipmentForm, OutletForm, PartForm
 from apps.facilities.models import Building, Drain, Equipment, Facility, Outlet, Part
@@ -24,29 +26,82 @@ class Kind:
     model: type[Part]
     form: type[PartForm[Any]]
     plural: str
+    title: StrOrPromise
     add: StrOrPromise
+    columns: list[Column]
+    empty: StrOrPromise = _("None on record.")
 
     @property
     def key(self) -> str:
         return self.model.__name__.lower()
 
 
+def figure(label: StrOrPromise, name: str) -> Column:
+    return Column(label, lambda part: number(getattr(part, name)))
+
+
+def opening(outlet: Outlet) -> str:
+    if outlet.diameter_m:
+        return f"φ {number(outlet.diameter_m)} m"
+    return f"{number(outlet.area_m2)} m²" if outlet.area_m2 else ""
+
+
+HEIGHT = figure(_("Height (m)"), "height_m")
 KINDS = (
-    Kind(Outlet, OutletForm, "outlets", _("Add an outlet")),
-    Kind(Building, BuildingForm, "buildings", _("Add a building")),
-    Kind(Drain, DrainForm, "drains", _("Add a drain")),
-    Kind(Equipment, EquipmentForm, "equipment", _("Add treatment equipment")),
+    Kind(
+        Outlet,
+        OutletForm,
+        "outlets",
+        _("Outlets"),
+        _("Add an outlet"),
+        [HEIGHT, Column(_("Opening"), opening), figure(_("Wet gas flow (m³N/h)"), "flow_m3n_h")],
+        _("None on record. A chimney's or a vent's limit is worked out from its height and surroundings."),
+    ),
+    Kind(
+        Building,
+        BuildingForm,
+        "buildings",
+        _("Buildings"),
+        _("Add a building"),
+        [HEIGHT, Column(_("Footprint"), lambda building: _("Drawn") if building.footprint else _("Not drawn"))],
+        _("None on record. An outlet's odor index limit depends on the buildings around it."),
+    ),
+    Kind(
+        Drain,
+        DrainForm,
+        "drains",
+        _("Drains"),
+        _("Add a drain"),
+        [figure(_("Effluent flow (m³/s)"), "flow_m3_s"), Column(_("Discharges into"), "discharges_to")],
+    ),
+    Kind(
+        Equipment,
+        EquipmentForm,
+        "equipment",
+        _("Treatment equipment"),
+        _("Add treatment equipment"),
+        [
+            Column(_("Kind of treatment"), "kind"),
+            Column(
+                _("What it treats"), lambda each: " / ".join(str(part) for part in (each.outlet, each.drain) if part)
+            ),
+            figure(_("Removal (%)"), "removal_pct"),
+            Column(_("Note"), "note"),
+        ],
+    ),
 )
 
 
 @allow(Permission.VIEW_RECORDS)
 def site(request: Request, facility_id: int) -> HttpResponse:
-    facility = get_visible(request, Facility, facility_id)
-    parts = {
-        kind.plural: sorted(parts_of(facility, kind.model), key=lambda part: part.last_day < timezone.localdate())
-        for kind in KINDS
-    }
-    return facility_page(request, facility, "site", plan=site_plan(facility), **parts)
+    facility, today = get_visible(request, Facility, facility_id), timezone.localdate()
+
+    def rows(kind: Kind) -> list[tuple[Part, list[dict[str, object]]]]:
+        in_use_first = sorted(parts_of(facility, kind.model), key=lambda part: part.last_day < today)
+        return [(part, [column.cell(part) for column in kind.columns]) for part in in_use_first]
+
+    sections = [(kind, rows(kind)) for kind in KINDS]
+    return facility_page(request, facility, "site", plan=site_plan(facility), sections=sections)
 
 
 def _form_page(request: Request, part: Part, form: PartForm[Any], save: Any, **context: Any) -> HttpResponse:
