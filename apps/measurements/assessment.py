@@ -3,6 +3,7 @@
 import hashlib
 import json
 from dataclasses import dataclass, replace
+from decimal import Decimal
 from functools import cached_property
 from typing import Any
 
@@ -17,7 +18,7 @@ from apps.measurements.placing import SOURCES, Placing
 from odorcalc import ODOR_INDEX, Reading, Refusal, Standards, judge
 from odorcalc.articles import NO_ARTICLE, act
 from odorcalc.text import Text, text
-from odorcalc.trace import Working
+from odorcalc.trace import Working, show
 from odorcalc.validity import Check, is_valid
 from odorcalc.verdicts import Judgement
 
@@ -173,7 +174,7 @@ class Assessment:
             inputs=self.inputs,
             fingerprint=self.fingerprint,
             result=judgement.verdict,
-            value=judgement.value,
+            value=judgement.value if judgement.unit == measurement.unit else Decimal(show(judgement.value)),
             limit=judgement.limit,
             unit=judgement.unit,
             article=judgement.article,
