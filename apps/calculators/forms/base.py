@@ -120,6 +120,7 @@ class CalculationForm(Form):
         return self.renamed.get(path, path)
 
     def clean(self) -> None:
+        super().clean()
         if self.errors:
             return
         try:

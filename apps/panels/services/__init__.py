@@ -1,0 +1,23 @@
+from apps.panels.services.register import record_screening, save_panelist, strike_out_screening
+from apps.panels.services.running import (
+    begin_answers,
+    finish_early,
+    draw_bags,
+    record_answers,
+    record_paper_test,
+    start_test,
+    stop_test,
+)
+
+__all__ = [
+    "begin_answers",
+    "finish_early",
+    "draw_bags",
+    "record_answers",
+    "record_paper_test",
+    "record_screening",
+    "save_panelist",
+    "start_test",
+    "stop_test",
+    "strike_out_screening",
+]
