@@ -107,9 +107,8 @@ class GroundCurve:
         best = max(sorted(candidates), key=self)
         return best, self(best)
 
-    def points(self, count: int = 160) -> list[tuple[float, float]]:
-        """For a plot: from the outlet to well past the maximum."""
-        reach = max(4 * self.peak[0], 15 * self.building_m, 100)
+    def points(self, reach: float, count: int = 160) -> list[tuple[float, float]]:
+        """For a plot: from the outlet to `reach` metres downwind."""
         distances = {reach * index / count for index in range(count + 1)} | {self.start_m, self.peak[0]}
         return [(x, self(x)) for x in sorted(distances)]
 

@@ -1,6 +1,7 @@
 """outlet-odor-limit: Ordinance 6-2."""
 
 import math
+from fractions import Fraction
 from typing import Literal, NotRequired
 
 from typing_extensions import TypedDict
@@ -230,6 +231,15 @@ def _show_curve(outlet: Outlet, curve: GroundCurve, working: Working) -> None:
         numbers=f"x = {show(x, 4)} m",
         result=f"σy = {horizontal} m, σz = {vertical} m",
     )
+    if curve.rise.final_m:
+        rise, power = curve.rise, Fraction(curve.rise.power).limit_denominator(3)
+        working.step(
+            text("その距離での上昇高さ（Briggs の式、暫定）", "Rise there, by Briggs' formula (provisional)"),
+            DISPERSION_METHOD,
+            formula=f"ΔH = min(c × x^({power}), ΔHf)",
+            numbers=f"min({show(rise.coefficient)} × {show(x, 4)}^({power}), {show(rise.final_m)})",
+            result=f"{show(rise.at(x))} m",
+        )
     downwash = f"({show(curve.downwash_m)})"
     working.step(
         text("その距離での流れの中心軸の高さ", "Height of the plume's axis there"),

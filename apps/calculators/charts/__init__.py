@@ -2,6 +2,7 @@
 
 from collections.abc import Mapping
 from dataclasses import dataclass
+from itertools import takewhile
 from typing import Any
 
 from django.utils.safestring import SafeString
@@ -33,12 +34,14 @@ def ground_curve_figure(outlet: Outlet) -> Figure | None:
         curve = GroundCurve(outlet)
     except Refusal:
         return None
-    points, (x, highest) = curve.points(), curve.peak
+    x, highest = curve.peak
     if not highest:
         return None
+    x_axis = Axis.linear(_("Distance downwind, x (m)"), [max(3 * x, 15 * curve.building_m, 100)])
+    points = curve.points(x_axis.ticks[-1])
     counted = [point for point in points if point[0] >= curve.start_m]
-    y_axis = Axis.linear("F(x) (s/m³N)", [min(max(y for _x, y in points), 4 * highest)])
-    inside_site = [point for point in points if point[0] <= curve.start_m and point[1] <= y_axis.ticks[-1]]
+    y_axis = Axis.linear("F(x) (s/m³N)", [min(max(y for _x, y in points), 1.5 * highest)])
+    inside_site = [point for point in reversed(points) if point[0] <= curve.start_m]
     values = {"start": show(curve.start_m), "highest": show(highest, 4), "x": show(x, 3)}
     caption = (
         _(
@@ -47,13 +50,12 @@ def ground_curve_figure(outlet: Outlet) -> Figure | None:
         )
         % values
     )
-    x_axis = Axis.linear(_("Distance downwind, x (m)"), [points[-1][0]])
     chart = Chart(
         caption,
         x_axis,
         y_axis,
         counted,
-        dashed=inside_site,
+        dashed=list(takewhile(lambda point: point[1] <= y_axis.ticks[-1], inside_site)),
         marked=(x, highest),
         marked_label=_("Maximum: %(highest)s at %(x)s m") % values,
         shaded=(curve.start_m, x_axis.ticks[-1]),

@@ -21,7 +21,7 @@ MOST_ROUNDS = 4
 MOST_DILUTIONS = 9
 ANSWERS = {"o": "correct", "x": "wrong", "u": "unsure"}
 ANSWER_CHOICES = [
-    ("", ""),
+    ("", "–"),
     ("o", pgettext_lazy("panel answer", "○ Right")),
     ("x", pgettext_lazy("panel answer", "× Wrong")),
     ("u", pgettext_lazy("panel answer", "△ Unsure")),
