@@ -116,6 +116,13 @@ CALCULATIONS = {
             "estimate",
         ),
         Calculation(
+            "compliance-advice",
+            text("基準を満たすための助言", "What it takes to meet a standard"),
+            "emissions.advice",
+            "AdviceInput",
+            "compliance_advice",
+        ),
+        Calculation(
             "air-or-water",
             text("大気と水域のどちらに出るか", "Whether a substance goes to air or water"),
             "emissions.guides",

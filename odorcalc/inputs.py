@@ -111,6 +111,10 @@ class Input(BaseModel):
     def parse(cls, data: object) -> Self:
         try:
             return cls.model_validate(data)
+        except UnicodeEncodeError:
+            raise Refusal(
+                "", text("文字として読めない部分があります。", "Some of the text is not valid Unicode.")
+            ) from None
         except ValidationError as invalid:
             errors = invalid.errors(include_url=False, include_input=False)
             # A misspelt field is also a missing one, and the spelling is the better clue.

@@ -45,7 +45,7 @@ def _kelvin(temperature: float) -> float:
 
 
 Kelvin = Annotated[Number, Field(le=2000), AfterValidator(_kelvin)]
-Height = Annotated[Positive, Field(le=500)]
+Height = Annotated[Positive, Field(ge=0.01, le=500)]
 BuildingHeight = Annotated[NotNegative, Field(le=700)]
 Diameter = Annotated[Positive, Field(le=50)]
 Area = Annotated[Positive, Field(le=2000)]

@@ -74,7 +74,18 @@ class PanelTestSerializer(RecordSerializer[PanelTest]):
 
     class Meta:
         model = PanelTest
-        fields = ["id", "sample", "method", "tested_on", "measurer", "state", "why_stopped", "measurement", "seats", "trials"]
+        fields = [
+            "id",
+            "sample",
+            "method",
+            "tested_on",
+            "measurer",
+            "state",
+            "why_stopped",
+            "measurement",
+            "seats",
+            "trials",
+        ]
 
     @extend_schema_field(TrialSerializer(many=True))
     def get_trials(self, test: PanelTest) -> Any:
@@ -139,7 +150,9 @@ class PanelTestViewSet(RecordViewSet[PanelTest]):
     @action(detail=True, methods=["post"])
     def begin(self, request: Request, pk: str) -> Response:
         """Hides the draw, and opens the set for answers."""
-        return self.answer(services.begin_answers(self.get_object(), by=self.user, **self.validated(PanelSetSerializer)))
+        return self.answer(
+            services.begin_answers(self.get_object(), by=self.user, **self.validated(PanelSetSerializer))
+        )
 
     @extend_schema(request=PanelAnswerSerializer)
     @action(detail=True, methods=["post"])
@@ -157,7 +170,9 @@ class PanelTestViewSet(RecordViewSet[PanelTest]):
     @extend_schema(request=StopPanelTestSerializer)
     @action(detail=True, methods=["post"])
     def stop(self, request: Request, pk: str) -> Response:
-        return self.answer(services.stop_test(self.get_object(), by=self.user, **self.validated(StopPanelTestSerializer)))
+        return self.answer(
+            services.stop_test(self.get_object(), by=self.user, **self.validated(StopPanelTestSerializer))
+        )
 
 
 router = SimpleRouter()

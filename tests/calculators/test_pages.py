@@ -29,8 +29,8 @@ def calculate(pages, intake):
     )
 
 
-def test_every_calculation_has_a_page_here_except_the_facilities_estimator():
-    assert CALCULATIONS.keys() - FORMS.keys() == {"emission-estimate"}
+def test_every_calculation_has_a_page_here_except_those_of_the_facility_pages():
+    assert CALCULATIONS.keys() - FORMS.keys() == {"emission-estimate", "compliance-advice"}
 
 
 @pytest.mark.parametrize("name", FORMS)

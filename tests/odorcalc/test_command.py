@@ -11,7 +11,7 @@ from tests.shared import shared_file
 
 GOOD = {"substance": "hydrogen-sulfide", "boundary_ppm": 0.02, "flow_m3_s": 0.01}
 EXACT_FIELDS = {"limit_mg_l", "limit_index", "index"}
-WITHOUT_CASES = {"verdict", "emission-estimate", "air-or-water", "unit-conversion"}
+WITHOUT_CASES = {"verdict", "emission-estimate", "compliance-advice", "air-or-water", "unit-conversion"}
 
 
 @pytest.fixture
@@ -74,6 +74,7 @@ def test_in_an_array_an_error_stands_in_the_place_of_a_refused_input(calc):
         (b'{"substance":', "line 1, column 14"),
         (b"", "not JSON"),
         ('{"substance": "硫化水素"}'.encode("cp932"), "UTF-8"),
+        (GOOD | {"substance": "\ud800"}, "not valid Unicode"),
         (b"null", "Give a JSON object"),
     ],
 )

@@ -192,6 +192,7 @@ def test_a_farther_boundary_never_tightens_the_rate_limit(distance, more, buildi
         ({"boundary_index": 12.5}, "boundary_index"),
         ({"temperature_k": 47}, "temperature_k"),
         ({"diameter_m": 800}, "diameter_m"),
+        ({"height_m": 1e-12}, "height_m"),
         ({"area_m2": 1}, "area_m2"),
         ({"flow_m3n_s": None}, "flow_m3n_s"),
         ({"building_height_m": None}, "building_height_m"),

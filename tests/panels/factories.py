@@ -1,6 +1,7 @@
 from datetime import date
 
 from apps.measurements.measurers import Measurer, Qualification
+
 from apps.panels import services
 from apps.panels.models import PanelTest, Trial
 from apps.panels.progress import Progress

@@ -2,10 +2,10 @@ import re
 from datetime import date
 
 import pytest
+from apps.measurements.validity import checks_of
 from django.urls import reverse
 
 from apps.calculators.forms import FORMS
-from apps.measurements.validity import checks_of
 from apps.panels import services
 from tests.letters.reading import text_of
 from tests.measurements.factories import make_sample
@@ -42,7 +42,9 @@ def test_the_operator_may_enter_the_answers_and_a_stale_page_changes_nothing(pag
     test, client = start(sample, officer), pages(officer)
     client.post(reverse("panels:begin", args=[test.pk]), {"set_number": 1, "slips": ""})
     slips = {"set_number": 1, "slips": ""} | {f"seat_{seat}": 1 for seat in range(1, 7)}
-    assert "Repeat at the same dilution" in client.post(reverse("panels:answer", args=[test.pk]), slips, follow=True).text
+    assert (
+        "Repeat at the same dilution" in client.post(reverse("panels:answer", args=[test.pk]), slips, follow=True).text
+    )
     assert "moved on" in client.post(reverse("panels:begin", args=[test.pk]), {"set_number": 1}, follow=True).text
 
 
@@ -72,7 +74,9 @@ def test_a_whole_test_through_the_api(api, facility, officer, auditor):
     client, panel = api(officer), []
     for number in range(6):
         made = client.post("/api/v1/panelists/", {"name": f"P{number}", "born_on": "1990-01-01"}).json()
-        screened = client.post(f"/api/v1/panelists/{made['id']}/screenings/", {"screened_on": "2025-01-10", "missed": []})
+        screened = client.post(
+            f"/api/v1/panelists/{made['id']}/screenings/", {"screened_on": "2025-01-10", "missed": []}
+        )
         assert screened.json()["valid_until"] == str(date(2029, 12, 31))
         panel.append(made["id"])
     given = {

@@ -59,7 +59,9 @@ def test_the_register_filters_by_expiry_and_hides_other_organisations(pages, off
     make_panelist(officer, "未受検", screened_on=None)
     make_panelist(outsider, "他市", screened_on=None)
     listed = {
-        choice: {row.name for row in pages(officer).get(reverse("panels:panelists"), {"screening": choice}).context["page"]}
+        choice: {
+            row.name for row in pages(officer).get(reverse("panels:panelists"), {"screening": choice}).context["page"]
+        }
         for choice in ("valid", "expiring", "due")
     }
     assert listed == {"valid": {"期限近い", "有効"}, "expiring": {"期限近い"}, "due": {"未受検"}}

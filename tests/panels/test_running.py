@@ -2,9 +2,9 @@ from collections import Counter
 from datetime import date
 
 import pytest
+from apps.measurements.measurers import Measurer, Qualification
 from django.core.exceptions import PermissionDenied, ValidationError
 
-from apps.measurements.measurers import Measurer, Qualification
 from apps.panels import services
 from apps.panels.dosing import Dose, dose_for, draw_bag
 from apps.panels.progress import Progress
@@ -97,7 +97,12 @@ def test_the_draw_uses_all_three_bags():
 
 @pytest.mark.parametrize(
     ("method", "dilution", "dose"),
-    [("ambient", 10, Dose("300", 1)), ("outlet", 30_000, Dose("0.1", 1)), ("outlet", 100_000, Dose("30", 1000)), ("water", 300, Dose("0.333", 1))],
+    [
+        ("ambient", 10, Dose("300", 1)),
+        ("outlet", 30_000, Dose("0.1", 1)),
+        ("outlet", 100_000, Dose("30", 1000)),
+        ("water", 300, Dose("0.333", 1)),
+    ],
 )
 def test_the_dose_makes_the_dilution(method, dilution, dose):
     assert dose_for(method, dilution) == dose

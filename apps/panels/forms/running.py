@@ -8,12 +8,12 @@ from apps.calculators.forms.base import Part
 from apps.calculators.forms.olfactory import MOST_PANELISTS, AmbientOdorIndexForm, ThresholdOdorIndexForm
 from apps.core.forms import Form, WholeNumberField
 from apps.core.text import display
-from apps.measurements.forms.measurer import MeasurerFields
+from apps.measurements.forms.measurer import MEASURER_FIELDS, MeasurerFields
 from apps.panels.dosing import first_dilutions
 from apps.panels.models import Panelist, PanelTest
 from odorcalc.olfactory.method import SMALLEST_PANEL
 
-MEASURER = _("Who runs the test"), tuple(MeasurerFields.base_fields)
+MEASURER = _("Who runs the test"), MEASURER_FIELDS
 USUAL_FIRST_DILUTION = {"ambient": 10, "outlet": 100, "water": 30}
 
 

@@ -1,8 +1,8 @@
 from apps.panels.services.register import record_screening, save_panelist, strike_out_screening
 from apps.panels.services.running import (
     begin_answers,
-    finish_early,
     draw_bags,
+    finish_early,
     record_answers,
     record_paper_test,
     start_test,
@@ -11,8 +11,8 @@ from apps.panels.services.running import (
 
 __all__ = [
     "begin_answers",
-    "finish_early",
     "draw_bags",
+    "finish_early",
     "record_answers",
     "record_paper_test",
     "record_screening",

@@ -9,7 +9,6 @@ from django.db import transaction
 from django.utils import timezone
 from django.utils.translation import gettext_lazy as _
 
-from apps.core import audit
 from apps.core.models import User
 from apps.core.roles import Permission
 from apps.core.text import both, display, local

@@ -42,7 +42,9 @@ def tests(request: Request) -> HttpResponse:
         PanelTestFilters,
         COLUMNS,
         title=_("Panel tests"),
-        empty=_("No panel test has been run. Record the sample on its case, then start the test from the sample's page."),
+        empty=_(
+            "No panel test has been run. Record the sample on its case, then start the test from the sample's page."
+        ),
         template="panels/list.html",
     )
 
@@ -60,7 +62,10 @@ def test(request: Request, panel_test_id: int) -> HttpResponse:
         "dose": dose_for(found.method, progress.dilution),
         "rates": [(dilution, progress.rate(dilution)) for dilution in progress.dilutions],
         "rows": [
-            (seat, [[t for t in progress.settled if (t.seat_id, t.dilution) == (seat.pk, d)] for d in progress.dilutions])
+            (
+                seat,
+                [[t for t in progress.settled if (t.seat_id, t.dilution) == (seat.pk, d)] for d in progress.dilutions],
+            )
             for seat in progress.seats
         ],
         "entered_later": any(

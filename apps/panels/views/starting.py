@@ -62,7 +62,9 @@ def paper(request: Request, sample_id: int) -> HttpResponse:
     sample = get_visible(request, Sample, sample_id)
     method = PanelTest.METHOD_FOR_KIND[sample.kind]
     form_class = AmbientPaperForm if method == PanelTest.Method.AMBIENT else ThresholdPaperForm
-    form = form_class.of(request, initial=_own_staff(request) | {"sample": method.value, "tested_on": sample.sampled_on})
+    form = form_class.of(
+        request, initial=_own_staff(request) | {"sample": method.value, "tested_on": sample.sampled_on}
+    )
 
     def record() -> Sample:
         services.record_paper_test(
