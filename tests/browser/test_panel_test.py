@@ -11,7 +11,8 @@ from apps.measurements.services import record_sample
 
 officer = User.objects.get(email__startswith="officer@")
 works = Facility.objects.visible_to(officer).get(name="見本魚粉工場")
-print(record_sample(works, by=officer, kind="boundary", point_name="門前", sampled_at=timezone.now()).get_absolute_url())
+sample = record_sample(works, by=officer, kind="boundary", point_name="門前", sampled_at=timezone.now())
+print(sample.get_absolute_url())
 """
 PANEL = ["青木 陽菜", "石田 蓮", "上野 真理", "遠藤 大輔", "岡本 さくら", "加藤 直樹"]
 
