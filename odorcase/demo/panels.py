@@ -2,10 +2,10 @@
 
 from datetime import date
 
-from apps.measurements.measurers import Measurer, Qualification
-from apps.measurements.services import record_sample
 from django.utils import timezone
 
+from apps.measurements.measurers import Measurer, Qualification
+from apps.measurements.services import record_sample
 from apps.panels import services
 from apps.panels.models import Panelist, PanelTest
 from apps.panels.progress import Progress

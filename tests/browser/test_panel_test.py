@@ -65,7 +65,7 @@ def test_a_whole_panel_test_on_a_tablet_ends_in_a_verdict(demo_server, new_page)
         if number > 1:
             page.get_by_role("button", name="Draw this set").click()
         bags = choices(read_the_draw(page, 300 if number <= 3 else 30), marks)
-        (pass_the_tablet_round if number in (1, 6) else enter_the_slips)(page, bags)
+        (pass_the_tablet_round if number == 6 else enter_the_slips)(page, bags)
 
     expect(page.locator("#outcome .figure")).to_have_text("15")
     expect(page.locator("#outcome .badge.bad")).to_have_text("exceeds", ignore_case=True)

@@ -1,7 +1,6 @@
 from datetime import date
 
 from apps.measurements.measurers import Measurer, Qualification
-
 from apps.panels import services
 from apps.panels.models import PanelTest, Trial
 from apps.panels.progress import Progress

@@ -2,10 +2,10 @@ import re
 from datetime import date
 
 import pytest
-from apps.measurements.validity import checks_of
 from django.urls import reverse
 
 from apps.calculators.forms import FORMS
+from apps.measurements.validity import checks_of
 from apps.panels import services
 from tests.letters.reading import text_of
 from tests.measurements.factories import make_sample

@@ -2,9 +2,9 @@ from collections import Counter
 from datetime import date
 
 import pytest
-from apps.measurements.measurers import Measurer, Qualification
 from django.core.exceptions import PermissionDenied, ValidationError
 
+from apps.measurements.measurers import Measurer, Qualification
 from apps.panels import services
 from apps.panels.dosing import Dose, dose_for, draw_bag
 from apps.panels.progress import Progress
