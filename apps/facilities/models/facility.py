@@ -1,14 +1,13 @@
 from collections.abc import Iterable
-from datetime import date
 from typing import Self
 
-from django.core.exceptions import ValidationError
 from django.db import models
 from django.urls import reverse
 from django.utils.translation import gettext_lazy as _
 
 from apps.core.models import Located, OwnedQuerySet, Searchable, Tracked
 from apps.facilities.industries import industry_choices, jsic_choices
+from apps.facilities.models.dated import Dated
 
 
 class Operator(Tracked, Searchable):
@@ -73,8 +72,8 @@ class Facility(Tracked, Searchable, Located):
         return self.merged_into.current if self.merged_into else self
 
 
-class Operation(Tracked):
-    """One operator's time at a facility. Both days count. No start means since before the records."""
+class Operation(Dated):
+    """One operator's time at a facility. No start means since before the records."""
 
     facility = models.ForeignKey(Facility, models.PROTECT, related_name="operations", verbose_name=_("Facility"))
     operator = models.ForeignKey(Operator, models.PROTECT, related_name="operations", verbose_name=_("Operator"))
@@ -88,18 +87,3 @@ class Operation(Tracked):
 
     def __str__(self) -> str:
         return self.operator.name
-
-    def clean(self) -> None:
-        if self.first_day > self.last_day:
-            raise ValidationError({"ended_on": _("The last day is before the first. Check both dates.")})
-
-    @property
-    def first_day(self) -> date:
-        return self.started_on or date.min
-
-    @property
-    def last_day(self) -> date:
-        return self.ended_on or date.max
-
-    def covers(self, day: date) -> bool:
-        return self.first_day <= day <= self.last_day

@@ -12,8 +12,9 @@ from django.utils.functional import lazy
 from django.utils.translation import gettext_lazy as _
 from django_stubs_ext import StrOrPromise
 
-from apps.core.models import Attachment, Located, Tracked
+from apps.core.models import Attachment, Located
 from apps.core.text import local
+from apps.facilities.models.dated import Dated
 from apps.facilities.models.facility import Facility
 from odorcalc.emissions.deodorizing import METHODS
 from odorcalc.emissions.manual.devices import GAS_DEVICES, WATER_DEVICES
@@ -25,7 +26,7 @@ def between(least: float | Decimal, most: float | Decimal) -> list[Any]:
     return [MinValueValidator(least), MaxValueValidator(most)]
 
 
-class Part(Tracked):
+class Part(Dated):
     """Editing one corrects the past. A real alteration ends it and starts another, so old verdicts stand."""
 
     facility = models.ForeignKey(Facility, models.PROTECT, related_name="%(class)ss", verbose_name=_("Facility"))
@@ -45,18 +46,6 @@ class Part(Tracked):
 
     def get_absolute_url(self) -> str:
         return reverse("facilities:site", args=[self.facility_id])
-
-    def clean(self) -> None:
-        if self.first_day > self.last_day:
-            raise ValidationError({"ended_on": _("The last day is before the first. Check both dates.")})
-
-    @property
-    def first_day(self) -> date:
-        return self.started_on or date.min
-
-    @property
-    def last_day(self) -> date:
-        return self.ended_on or date.max
 
     def as_on(self, day: date) -> Self:
         """Itself as it was on that day, before or after an alteration, which may have been recorded late."""

@@ -52,8 +52,7 @@ def _keep_alterations_in_step(part: Part, by: User) -> None:
 def _check_name(part: Part) -> None:
     """A laboratory's sheet finds an outlet or a drain by its name."""
     for other in type(part)._default_manager.filter(facility=part.facility).exclude(pk=part.pk):
-        together = other.first_day <= part.last_day and part.first_day <= other.last_day
-        if together and search_key(other.name) == search_key(part.name):
+        if part.overlaps(other) and search_key(other.name) == search_key(part.name):
             raise ValidationError({"name": _("Another on this site has that name. Choose a different one.")})
 
 

@@ -42,7 +42,7 @@ def save_operation(operation: Operation, *, by: User, **changes: Any) -> Operati
     lock(operation.facility)
     operation.save_by(by, **changes)
     for other in operation.facility.operations.exclude(pk=operation.pk):
-        if other.first_day <= operation.last_day and operation.first_day <= other.last_day:
+        if operation.overlaps(other):
             raise ValidationError(
                 _("This overlaps the time of %(operator)s. Correct that period first.") % {"operator": other}
             )

@@ -20,6 +20,8 @@ from apps.facilities.models import Building, Drain, Equipment, Facility, Outlet,
 from apps.facilities.selectors import parts_of
 from apps.facilities.views.common import FORM_TEMPLATE, confirm_deletion, facility_page, site_plan, tab_link
 
+NONE_ON_RECORD = _("None on record.")
+
 
 @dataclass(frozen=True)
 class Kind:
@@ -29,7 +31,7 @@ class Kind:
     title: StrOrPromise
     add: StrOrPromise
     columns: list[Column]
-    empty: StrOrPromise = _("None on record.")
+    empty: StrOrPromise = NONE_ON_RECORD
 
     @property
     def key(self) -> str:
