@@ -5,11 +5,12 @@ from typing import Literal
 
 from odorcalc.text import Text, text
 
-Fit = Literal["suits", "general", "partly", "unstated", "poor"]
+Fit = Literal["suits", "general", "partly", "depends", "unstated", "poor"]
 FIT_NAMES: dict[Fit, Text] = {
     "suits": text("適する", "Suits"),
     "general": text("広く使える", "Works on most odors"),
     "partly": text("一部の物質に適する", "Suits some of them"),
+    "depends": text("物質による", "Depends on the substance"),
     "unstated": text("効果の記載なし", "Effect not stated"),
     "poor": text("効果が小さい", "Works poorly"),
 }
@@ -40,6 +41,8 @@ class Method:
             return "suits"
         if self.general:
             return "general"
+        if self.suits and not substances:
+            return "depends"
         if substances & self.suits:
             return "partly"
         return "poor" if substances & self.poor else "unstated"

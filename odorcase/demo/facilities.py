@@ -58,8 +58,8 @@ def add(city: City) -> None:
     with city.at(90):
         _estimates(city)
         # Entered a second time after a call, as happens.
-        where = place(city, "若葉町二丁目6番11号")
-        services.register_facility(by=by, name="(同)見本珈琲 焙煎所", industry="coffee", **where)
+        again: dict[str, Any] = place(city, "若葉町二丁目6番11号")
+        services.register_facility(by=by, name="(同)見本珈琲 焙煎所", industry="coffee", **again)
 
 
 class Survey:

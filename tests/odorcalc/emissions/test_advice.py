@@ -57,7 +57,7 @@ def test_methods_follow_the_textbooks_table():
 
 def test_an_odor_index_takes_its_methods_from_the_suspected_substances():
     index = reading(item="odor-index", value=22, unit="")
-    assert "suits" not in fits(advise(index, INDEX_12, DAY)).values()
+    assert fits(advise(index, INDEX_12, DAY))["soil"] == "depends"
     found = fits(advise(index, INDEX_12, DAY, ["ammonia", "hydrogen-sulfide"]))
     assert (found["soil"], found["water-scrubber"]) == ("suits", "partly")
 
