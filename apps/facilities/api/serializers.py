@@ -126,7 +126,7 @@ class ChangeOfOperatorSerializer(serializers.Serializer[Any]):
     note = serializers.CharField(allow_blank=True, default="", max_length=300)
 
 
-class MergeSerializer(serializers.Serializer[Any]):
+class FacilityMergeSerializer(serializers.Serializer[Any]):
     into = VisibleRelatedField(queryset=Facility.objects.all())
 
 
@@ -176,7 +176,7 @@ class ProcessSerializer(serializers.Serializer[Any]):
         ]
 
 
-class ScreeningSerializer(serializers.Serializer[Any]):
+class EmissionScreeningSerializer(serializers.Serializer[Any]):
     facility = serializers.IntegerField(source="first.facility.current.pk")
     outlet = serializers.IntegerField(source="first.outlet_id", allow_null=True)
     substance = serializers.CharField(source="first.substance")

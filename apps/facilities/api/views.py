@@ -90,11 +90,11 @@ class FacilityViewSet(SavingViewSet[Facility]):
         services.change_operator(facility, given["operator"], on=given["started_on"], note=given["note"], by=self.user)
         return self.answer(facility)
 
-    @extend_schema(request=serializers.MergeSerializer)
+    @extend_schema(request=serializers.FacilityMergeSerializer)
     @action(detail=True, methods=["post"])
     def merge(self, request: Request, pk: str) -> Response:
         return self.answer(
-            services.merge(self.get_object(), by=self.user, **self.validated(serializers.MergeSerializer))
+            services.merge(self.get_object(), by=self.user, **self.validated(serializers.FacilityMergeSerializer))
         )
 
     @extend_schema(request=None)
@@ -164,9 +164,9 @@ class EstimateViewSet(OnSiteViewSet[Estimate]):
         """The keys that an estimate's `activity` takes."""
         return Response(serializers.ProcessSerializer(list(PROCESSES.values()), many=True).data)
 
-    @extend_schema(responses=serializers.ScreeningSerializer(many=True))
+    @extend_schema(responses=serializers.EmissionScreeningSerializer(many=True))
     @action(detail=False, pagination_class=None, filter_backends=[])
     def screening(self, request: Request) -> Response:
         """Where to measure first. Never a verdict."""
         screened = screening_for(self.user, timezone.localdate())
-        return Response(serializers.ScreeningSerializer(screened, many=True).data)
+        return Response(serializers.EmissionScreeningSerializer(screened, many=True).data)
