@@ -65,7 +65,10 @@ class OdorPlace extends HTMLElement {
     for (const [name, value] of Object.entries(attributes)) this.address.setAttribute(name, value);
     this.address.addEventListener("input", (event) => {
       clearTimeout(this.timer);
-      if (event.isTrusted) this.timer = setTimeout(() => this.search(), TYPING_PAUSE_MS);
+      if (!event.isTrusted) return;
+      // At once, so that a form sent before the answer never carries the point of the address before.
+      if ((this.fromAddress || this.config.followsAddress) && this.position()) this.choose(null, "", true);
+      this.timer = setTimeout(() => this.search(), TYPING_PAUSE_MS);
     });
     this.address.addEventListener("keydown", (event) => this.onAddressKey(event));
     this.address.addEventListener("blur", () => this.close());
@@ -101,11 +104,9 @@ class OdorPlace extends HTMLElement {
     this.found = answer.matches;
     const [best] = this.found;
     // A pin that a person placed is worth more than the middle of a block, so only a choice from the list moves it.
-    if (this.fromAddress || !this.position()) {
-      if (best?.certain) this.choose({ lat: best.lat, lng: best.lon }, best.note, true);
-      else if (this.position()) this.choose(null, "", true);
-    }
-    if (!best) this.note.textContent = answer.note ?? "";
+    if (this.position() && !this.fromAddress) this.note.textContent = best ? this.config.text.pinKept : "";
+    else if (best?.certain) this.choose({ lat: best.lat, lng: best.lon }, best.note, true);
+    else this.note.textContent = best ? "" : answer.note ?? "";
     const settled = best?.certain && this.fromAddress && this.found.length === 1;
     if (!best || settled || document.activeElement !== this.address) this.close();
     else this.open();
@@ -161,6 +162,7 @@ class OdorPlace extends HTMLElement {
     this.lon.value = place ? place.lng.toFixed(DECIMALS) : "";
     this.fromAddress = fromAddress;
     this.note.textContent = note;
+    for (const answer of document.querySelectorAll("[data-about-the-pin]")) answer.classList.add("place-outdated");
     this.announcing = true;
     for (const input of [this.lat, this.lon]) {
       for (const name of ["input", "change"]) input.dispatchEvent(new Event(name, { bubbles: true }));
@@ -179,6 +181,7 @@ class OdorPlace extends HTMLElement {
     const { map } = this.view;
     if (!place) {
       this.pin.remove();
+      delete this.view.bounds.pin;
       this.status.textContent = this.config.text.unplaced;
       return;
     }

@@ -26,8 +26,9 @@ def add_map(
     by: User,
     purpose: str = MapUpload.Purpose.DISTRICTS,
     crs: str = "",
+    may_ask: bool = True,
 ) -> MapUpload:
-    """Where the files state no coordinate system and `crs` is empty, they are kept unread for `state_system`."""
+    """Files whose coordinate system is unknown wait for `state_system`, or are refused if no one can be asked."""
     draft = draft_with_zones(designation, by)
     files_digest = digest(sorted(hashlib.sha256(content).hexdigest() for content in files.values()))
     if draft.uploads.filter(files_digest=files_digest, purpose=purpose).exists():
@@ -35,6 +36,8 @@ def add_map(
     try:
         found = read_map(files, crs=crs or None)
     except UnstatedCoordinates:
+        if not may_ask:
+            raise
         found = None
     stored = [
         attachments.store(content, name, organisation=draft.organisation, by=by) for name, content in files.items()

@@ -88,19 +88,23 @@ def place_picker(
     form: forms.BaseForm,
     *,
     address: str = "address",
+    follows_address: bool = False,
     points: Items = None,
     outlines: Items = None,
     on: date | None = None,
     organisation: Organisation | None = None,
 ) -> dict[str, Any]:
+    """With `follows_address`, a new address also moves a pin that a person placed."""
     fields = {"lat": form["lat"], "lon": form["lon"]} | ({"address": form[address]} if address in form.fields else {})
     config = {
         "ids": {name: field.auto_id for name, field in fields.items()},
+        "followsAddress": follows_address,
         "zoneUrl": _url("zone_at", organisation, on),
         "addressUrl": _url("find_address", organisation),
         "text": {
             "unplaced": _("No place is chosen yet."),
             "placed": _("The pin is set."),
+            "pinKept": _("The pin has not moved. To move it to the address, choose that from the list."),
             "locating": _("Finding your position…"),
             "accuracy": _("Your position, to within about {metres} m."),
             "noPosition": _("Your position is not available. Allow it in the browser, or put the pin on the map."),

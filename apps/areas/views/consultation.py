@@ -1,20 +1,19 @@
 """Opinions under Act 5, and requests under Act 9."""
 
-import django_filters
 from django.http import HttpResponse
 from django.shortcuts import render
 from django.urls import reverse
 from django.utils import timezone
 from django.utils.translation import gettext as _
-from django.utils.translation import gettext_lazy
 
+from apps.areas.filters import RequestFilters
 from apps.areas.forms.designations import AnswerForm, AskForm
 from apps.areas.forms.records import RequestAnswerForm, RequestForm
 from apps.areas.models import AreaRequest, Designation, Opinion
 from apps.areas.services import consultation
 from apps.areas.views.common import confirm_page, own_designation
 from apps.core.access import Request, allow
-from apps.core.lists import Column, Filters, list_page
+from apps.core.lists import Column, list_page
 from apps.core.models import Organisation
 from apps.core.pages import Link, back_to, form_page, get_visible
 from apps.core.roles import Permission
@@ -72,14 +71,6 @@ def remove_opinion(request: Request, opinion_id: int) -> HttpResponse:
         danger=True,
         back=back_to(opinion.designation),
     )
-
-
-class RequestFilters(Filters):
-    waiting = django_filters.BooleanFilter("answered_on", "isnull", label=gettext_lazy("Awaiting an answer"))
-
-    class Meta:
-        model = AreaRequest
-        fields = ["q", "asks", "waiting"]
 
 
 def _to_requests() -> Link:

@@ -2,13 +2,13 @@
 
 from typing import Any
 
-import django_filters
 from django.http import HttpResponse
 from django.shortcuts import redirect, render
 from django.urls import reverse
 from django.utils import timezone
 from django.utils.translation import gettext as _
 
+from apps.areas.filters import DesignationFilters
 from apps.areas.forms.designations import AnnounceForm, DetailsForm, StartForm, WithdrawForm
 from apps.areas.models import Designation, Opinion
 from apps.areas.notice import land_of_each_zone
@@ -23,20 +23,11 @@ from apps.areas.services.uploads import add_map
 from apps.areas.views.common import confirm_page, own_designation, to_list, to_zones
 from apps.areas.views.zoning import after_upload
 from apps.core.access import Request, allow
-from apps.core.lists import Column, Filters, list_page
+from apps.core.lists import Column, list_page
 from apps.core.pages import Link, back_to, form_page, get_visible
 from apps.core.roles import Permission
 
 Kind, State = Designation.Kind, Designation.State
-
-
-class DesignationFilters(Filters):
-    state = django_filters.ChoiceFilter(choices=State.choices)
-    kind = django_filters.ChoiceFilter(choices=Kind.choices)
-
-    class Meta:
-        model = Designation
-        fields = ["q", "state", "kind"]
 
 
 @allow(Permission.VIEW_RECORDS)

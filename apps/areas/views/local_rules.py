@@ -3,19 +3,14 @@ from django.shortcuts import render
 from django.urls import reverse
 from django.utils.translation import gettext as _
 
+from apps.areas.filters import LocalRuleFilters
 from apps.areas.forms.records import LocalRuleForm
 from apps.areas.models import LocalRule
 from apps.areas.services.local_rules import save_local_rule
 from apps.core.access import Request, allow
-from apps.core.lists import Column, Filters, list_page
+from apps.core.lists import Column, list_page
 from apps.core.pages import Link, back_to, form_page, get_visible
 from apps.core.roles import Permission
-
-
-class LocalRuleFilters(Filters):
-    class Meta:
-        model = LocalRule
-        fields = ["q", "kind"]
 
 
 def _to_rules() -> Link:
