@@ -174,7 +174,7 @@ def _drop_if_unusable(row: Row, name: str) -> None:
     column = row.table.column(name)
     if column is None or column.index >= len(row.cells):
         return
-    quality, typed = narrow(row.text(f"{name}_quality")), narrow(row.text(name))
+    quality, typed = narrow(row.text(f"{name}_quality")).removesuffix(".0"), narrow(row.text(name))
     if quality and quality not in _USABLE_QUALITY | _UNUSABLE_QUALITY:
         message = unreadable(
             quality,

@@ -3,7 +3,8 @@
 import re
 from collections import defaultdict
 from collections.abc import Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
+from itertools import islice
 
 from apps.sheets.problems import column_letters
 from apps.sheets.units import known_unit
@@ -103,8 +104,13 @@ def split_heading(heading: str) -> tuple[str, str]:
 
 def find_header(rows: Sequence[Sequence[str]], vocabulary: Vocabulary, first: int = 0) -> Header | None:
     """The first header from row `first` on. Titles and "name: value" lines name fewer fields, and lose."""
-    filled = (n for n in range(first, len(rows)) if any(rows[n]))
-    counts = {n: vocabulary.count(rows[n]) for n, _ in zip(filled, range(SEARCHED_ROWS), strict=False)}
+    filled = list(islice((n for n in range(first, len(rows)) if any(map(clean, rows[n]))), SEARCHED_ROWS))
+    header = _best_header([rows[n] for n in filled], vocabulary)
+    return header and replace(header, start=filled[header.start], end=filled[header.end - 1] + 1)
+
+
+def _best_header(rows: Sequence[Sequence[str]], vocabulary: Vocabulary) -> Header | None:
+    counts = dict(enumerate(map(vocabulary.count, rows)))
     if not any(counts.values()):
         return None
     labelled = [n for n, count in counts.items() if count and not _holds_data(rows[n])]
@@ -114,9 +120,9 @@ def find_header(rows: Sequence[Sequence[str]], vocabulary: Vocabulary, first: in
         anchor = max(labelled or counts, key=lambda n: counts[n])
     spans = [
         (start, end)
-        for start in range(max(first, anchor - 2), anchor + 1)
+        for start in range(max(0, anchor - 2), anchor + 1)
         for end in range(anchor + 1, min(len(rows), start + MOST_HEADER_ROWS) + 1)
-        if all(n == anchor or (any(rows[n]) and not _holds_data(rows[n])) for n in range(start, end))
+        if all(n == anchor or not _holds_data(rows[n]) for n in range(start, end))
     ]
     headers = [_match(rows, start, end, anchor, vocabulary) for start, end in spans]
     best = max(headers, key=lambda each: _merit(each, starts_with_a_name=bool(counts.get(each.start))))

@@ -74,6 +74,7 @@ def test_a_name_that_begins_like_a_footnote_is_data():
     [
         [["名称", "所在地", "煙突高さ"], ["", "", "(m)"]],
         [["事業場", "", "煙突"], ["名称", "所在地", "高さ（ｍ）"]],
+        [["名称", "所在地", "煙突高さ"], ["  "], ["", "", "m"]],
         [HEADER, ["Name", "Address", "Height"]],
         [[" NAME ", "Ａｄｄｒｅｓｓ", "height_m"]],
     ],

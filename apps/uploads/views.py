@@ -1,0 +1,209 @@
+from dataclasses import astuple
+from datetime import timedelta
+from typing import Any
+
+from django.conf import settings
+from django.contrib import messages
+from django.http import FileResponse, Http404, HttpResponse
+from django.shortcuts import redirect, render
+from django.urls import reverse
+from django.utils import timezone
+from django.utils.translation import get_language
+from django.utils.translation import gettext_lazy as _
+
+from apps.areas.selectors import applied_at
+from apps.cases.models import Case
+from apps.core import attachments, exports
+from apps.core.access import Request, allow
+from apps.core.forms import Form
+from apps.core.lists import Column, list_page
+from apps.core.pages import Link, back_to, form_page, get_visible
+from apps.core.roles import Permission
+from apps.core.text import local
+from apps.facilities.models import Facility
+from apps.facilities.selectors import family_ids
+from apps.measurements.forms.measurer import MEASURER_FIELDS
+from apps.measurements.selectors import result_rows
+from apps.sheets.problems import Problem
+from apps.uploads import services, workbooks
+from apps.uploads.forms import ConfirmForm, UploadFilters, UploadForm
+from apps.uploads.models import Upload
+from apps.uploads.planning import Status, plan_of
+
+MOST_PROBLEMS_SHOWN = 200
+COLUMNS = [
+    Column(_("File"), str, link=True),
+    Column(_("Facility"), "facility.name", sort="facility__name"),
+    Column(_("Measured by"), "measurer.name"),
+    Column(_("Uploaded at"), "created_at", sort="created_at"),
+    Column(_("State"), "state", sort="state", tone=lambda upload: upload.tone),
+]
+
+
+@allow(Permission.VIEW_RECORDS)
+def index(request: Request) -> HttpResponse:
+    uploads = Upload.objects.visible_to(request.user).select_related("file", "facility")
+    action = Link(_("Upload a laboratory's sheet"), reverse("uploads:new"))
+    return list_page(
+        request,
+        uploads,
+        UploadFilters,
+        COLUMNS,
+        title=_("Uploaded sheets"),
+        empty=_("No sheet has been uploaded yet."),
+        action=action if request.user.can(Permission.HANDLE_CASES) else None,
+    )
+
+
+@allow(Permission.HANDLE_CASES)
+def new(request: Request) -> HttpResponse:
+    """?case= or ?facility= says what was measured; ?like= copies who measured; ?instead_of= replaces a preview."""
+    replaced = _asked_for(request, Upload, "instead_of")
+    case = replaced.case if replaced else _asked_for(request, Case, "case")
+    facility = replaced.facility if replaced else _asked_for(request, Facility, "facility")
+    if case and not (facility := case.current.site):
+        messages.warning(request, services.NO_SITE)
+        return redirect(case)
+    like = replaced or _asked_for(request, Upload, "like")
+    form = UploadForm.of(
+        request,
+        facility=facility,
+        case=case,
+        initial=dict(zip(MEASURER_FIELDS, astuple(like.measurer), strict=True)) if like else {},
+    )
+
+    def receive() -> Upload:
+        upload = services.receive(
+            *form.cleaned_data["file"], by=request.user, measurer=form.measurer(), **form.subject()
+        )
+        if upload.state != Upload.State.PREVIEW:
+            messages.info(request, _("This file was uploaded before, so nothing was added."))
+        if replaced and replaced != upload and replaced.can_be_discarded:
+            services.discard(replaced, by=request.user)
+        return upload
+
+    uploads = Upload.objects.visible_to(request.user).select_related("file")
+    subject = case or facility
+    return form_page(
+        request,
+        form,
+        receive,
+        title=_("Upload a laboratory's sheet"),
+        action=_("Read the sheet"),
+        back=back_to(subject) if subject else Link(_("Uploaded sheets"), reverse("uploads:list")),
+        template="uploads/new.html",
+        facility=facility,
+        templates=workbooks.TEMPLATES,
+        last_measurers=[] if like else {each.measurer.name: each for each in reversed(uploads[:5])}.values(),
+        earlier=uploads.filter(facility__in=family_ids(facility))[:5] if facility else [],
+    )
+
+
+def _asked_for(request: Request, model: Any, name: str) -> Any:
+    return get_visible(request, model, request.GET[name]) if request.GET.get(name) else None
+
+
+@allow(Permission.VIEW_RECORDS)
+def detail(request: Request, upload_id: int) -> HttpResponse:
+    upload = get_visible(request, Upload, upload_id)
+    if upload.state == Upload.State.PREVIEW:
+        return _preview(request, upload)
+    if request.method == "POST":
+        request.user.require(Permission.HANDLE_CASES)
+        return redirect(upload)
+    stored = upload.measurements.select_related("sample").order_by("pk")
+    context = {
+        "rows": result_rows(measurement.latest for measurement in stored),
+        **_summary(upload.counts, [Problem(**problem) for problem in upload.problems]),
+    }
+    return render(request, "uploads/detail.html", {"title": str(upload), **_frame(upload), **context})
+
+
+def _preview(request: Request, upload: Upload) -> HttpResponse:
+    if request.method == "POST":
+        request.user.require(Permission.HANDLE_CASES)
+    plan = plan_of(upload)
+    form = ConfirmForm.of(request, plan=plan, facility=upload.facility.current)
+    same_file = Upload.objects.visible_to(request.user).filter(
+        file__sha256=upload.file.sha256, state=Upload.State.STORED
+    )
+    frame = _frame(upload)
+    return form_page(
+        request,
+        form,
+        lambda: services.confirm(upload, by=request.user, **form.changes),
+        title=_("Check what was read"),
+        action=_("Store and judge"),
+        template="uploads/preview.html",
+        back=frame.pop("back"),
+        plan=plan,
+        stored_elsewhere=same_file.exclude(facility__in=family_ids(upload.facility)).first(),
+        **frame,
+        **_summary(plan.counts, plan.problems),
+    )
+
+
+def _frame(upload: Upload) -> dict[str, Any]:
+    return {"upload": upload, "back": back_to((upload.case or upload.facility).current)}
+
+
+def _summary(counts: dict[str, int], problems: list[Problem]) -> dict[str, Any]:
+    return {
+        "counts": {status.value: counts.get(status.value, 0) for status in Status},
+        "problems": problems[:MOST_PROBLEMS_SHOWN],
+        "problem_count": len(problems),
+    }
+
+
+@allow(Permission.HANDLE_CASES)
+def discard(request: Request, upload_id: int) -> HttpResponse:
+    upload = get_visible(request, Upload, upload_id)
+    return form_page(
+        request,
+        Form.of(request),
+        lambda: services.discard(upload, by=request.user),
+        title=_("Discard this upload"),
+        intro=_("None of its rows will be stored. The file stays on record."),
+        action=_("Discard"),
+        back=back_to(upload),
+        danger=True,
+    )
+
+
+@allow(Permission.VIEW_RECORDS)
+def original(request: Request, upload_id: int) -> FileResponse:
+    return attachments.serve(get_visible(request, Upload, upload_id).file)
+
+
+@allow(Permission.VIEW_RECORDS)
+def problem_report(request: Request, upload_id: int) -> HttpResponse:
+    """To send back to the laboratory."""
+    upload = get_visible(request, Upload, upload_id)
+    is_stored = upload.state == Upload.State.STORED
+    problems = [Problem(**problem) for problem in upload.problems] if is_stored else plan_of(upload).problems
+    rows: list[list[object]] = [
+        [_("Cell"), _("What to mend")],
+        *([each.place, local(each.message)] for each in problems),
+    ]
+    return exports.table_download(rows, f"{_('Problems')} {upload.file.name}", "xlsx")
+
+
+@allow(Permission.VIEW_RECORDS)
+def template(request: Request) -> HttpResponse:
+    chosen = workbooks.TEMPLATES.get(request.GET.get("of", "boundary"))
+    if chosen is None:
+        raise Http404
+    name = _("Results form (%(title)s)") % {"title": local(chosen.title)}
+    return exports.download(workbooks.blank_form(chosen, get_language()), f"{name}.xlsx", workbooks.CONTENT_TYPE)
+
+
+@allow(Permission.HANDLE_CASES)
+def sample_sheet(request: Request) -> HttpResponse:
+    """Made-up results, so outside the demo this leads to the blank form."""
+    if not settings.DEMO:
+        return redirect("uploads:template")
+    facility = _asked_for(request, Facility, "facility")
+    day = timezone.localdate() - timedelta(days=1)
+    standards = applied_at(facility.organisation, facility.point, day).standards if facility else None
+    content = workbooks.made_up_results(facility.name if facility else "", standards, day, get_language())
+    return exports.download(content, f"{_('Sample results')}.xlsx", workbooks.CONTENT_TYPE)
