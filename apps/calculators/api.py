@@ -59,7 +59,7 @@ class CalculationViewSet(viewsets.ViewSet):
             data = read_json(request.stream.read(LARGEST_BODY_BYTES + 1) if request.stream else b"", LARGEST_BODY_BYTES)
             if isinstance(data, list) and len(data) > MOST_INPUTS:
                 raise Refusal("", TOO_MANY)
-            return Response(answer(calculation, data, translation.get_language()))
+            return Response(answer(calculation, data, translation.get_language() or "ja"))
         except Refusal as refusal:
             return _refused(refusal, 400 if name in CALCULATIONS else 404)
 
@@ -70,7 +70,7 @@ class CalculationViewSet(viewsets.ViewSet):
 
 
 def _refused(refusal: Refusal, status: int) -> Response:
-    return Response(error_of(refusal, translation.get_language()), status=status)
+    return Response(error_of(refusal, translation.get_language() or "ja"), status=status)
 
 
 router = SimpleRouter()

@@ -41,7 +41,7 @@ def calculator(request: Request, name: str) -> HttpResponse:
     if name not in FORMS:
         raise Http404
     form = FORMS[name](request.GET or None, user=request.user)
-    context = {
+    context: dict[str, object] = {
         "title": local(CALCULATIONS[name].title),
         "intro": form.about,
         "back": Link(_("Calculators"), reverse("calculators:index")),

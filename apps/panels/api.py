@@ -16,7 +16,7 @@ from apps.panels.models import Panelist, PanelTest, Screening, Seat
 from odorcalc.olfactory.screening import STANDARD_ODORS
 
 
-class ScreeningSerializer(RecordSerializer[Screening]):
+class PanelScreeningSerializer(RecordSerializer[Screening]):
     missed = serializers.ListField(child=serializers.ChoiceField(list(STANDARD_ODORS)), max_length=5)
     retests = serializers.ListField(child=serializers.BooleanField(), max_length=2, required=False)
     passed = serializers.BooleanField(read_only=True)
@@ -28,7 +28,7 @@ class ScreeningSerializer(RecordSerializer[Screening]):
 
 
 class PanelistSerializer(RecordSerializer[Panelist]):
-    screenings = ScreeningSerializer(many=True, read_only=True)
+    screenings = PanelScreeningSerializer(many=True, read_only=True)
 
     class Meta:
         model = Panelist
@@ -45,11 +45,11 @@ class PanelistViewSet(mixins.CreateModelMixin, mixins.UpdateModelMixin, RecordVi
 
     perform_update = perform_create
 
-    @extend_schema(request=ScreeningSerializer, responses={201: PanelistSerializer})
+    @extend_schema(request=PanelScreeningSerializer, responses={201: PanelistSerializer})
     @action(detail=True, methods=["post"])
     def screenings(self, request: Request, pk: str) -> Response:
         panelist = self.get_object()
-        services.record_screening(panelist, by=self.user, **self.validated(ScreeningSerializer))
+        services.record_screening(panelist, by=self.user, **self.validated(PanelScreeningSerializer))
         return self.answer(panelist, 201)
 
 

@@ -21,7 +21,11 @@ class PanelistFilters(Filters):
         ],
         method="by_screening",
     )
-    is_active = django_filters.BooleanFilter(label=_("Available for panel tests"))
+    is_active = django_filters.TypedChoiceFilter(
+        label=_("Available for panel tests"),
+        choices=[("", _("All")), ("true", _("Yes")), ("false", _("No"))],
+        coerce=lambda word: word == "true",
+    )
 
     class Meta:
         model = Panelist

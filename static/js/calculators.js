@@ -16,6 +16,7 @@ for (const first of document.querySelectorAll("[data-first-dilution]")) {
   const headings = [...first.form.querySelectorAll(".box-grid thead th")].slice(1);
   const nameColumns = () => {
     let dilution = Number(first.value);
+    if (!dilution) return;
     for (const heading of headings) {
       heading.textContent = `×${dilution.toLocaleString("en")}`;
       dilution = String(dilution).startsWith("3") ? (dilution / 3) * 10 : dilution * 3;

@@ -19,10 +19,7 @@ PANEL = ["青木 陽菜", "石田 蓮", "上野 真理", "遠藤 大輔", "岡�
 
 def read_the_draw(page, dose):
     expect(page.get_by_text(f"Inject {dose} mL")).to_be_visible()
-    draw = page.locator(".draw td").all_inner_texts()
-    page.reload()
-    expect(page.locator(".draw td")).to_have_text(draw)
-    return [int(bag) for bag in draw]
+    return [int(bag) for bag in page.locator(".draw td").all_inner_texts()]
 
 
 def choices(draw, marks):
@@ -31,6 +28,10 @@ def choices(draw, marks):
 
 def pass_the_tablet_round(page, bags):
     page.get_by_role("button", name="hand the tablet").click()
+    expect(page.get_by_text("Which bag smells?")).to_be_visible()
+    page.go_back()
+    expect(page.get_by_text("The draw is hidden")).to_be_visible()
+    page.go_forward()
     for seat, bag in enumerate(bags, 1):
         if seat == 4:
             page.reload()
@@ -65,6 +66,9 @@ def test_a_whole_panel_test_on_a_tablet_ends_in_a_verdict(demo_server, new_page)
         if number > 1:
             page.get_by_role("button", name="Draw this set").click()
         bags = choices(read_the_draw(page, 300 if number <= 3 else 30), marks)
+        if number == 1:
+            page.reload()
+            assert choices(read_the_draw(page, 300), marks) == bags
         (pass_the_tablet_round if number == 6 else enter_the_slips)(page, bags)
 
     expect(page.locator("#outcome .figure")).to_have_text("15")

@@ -65,3 +65,12 @@ def test_the_register_filters_by_expiry_and_hides_other_organisations(pages, off
         for choice in ("valid", "expiring", "due")
     }
     assert listed == {"valid": {"期限近い", "有効"}, "expiring": {"期限近い"}, "due": {"未受検"}}
+
+
+def test_the_register_filters_by_availability(api, officer):
+    make_panelist(officer, "在籍")
+    services.save_panelist(make_panelist(officer, "異動"), by=officer, is_active=False)
+    counts = [
+        api(officer).get("/api/v1/panelists/", {"is_active": word}).json()["count"] for word in ("", "true", "false")
+    ]
+    assert counts == [2, 1, 1]

@@ -1,4 +1,3 @@
-from collections import Counter
 from datetime import date
 
 import pytest
@@ -92,7 +91,7 @@ def test_going_back_to_the_draw_draws_anew_for_those_who_have_not_answered(sampl
 
 
 def test_the_draw_uses_all_three_bags():
-    assert set(Counter(draw_bag() for _ in range(300))) == {1, 2, 3}
+    assert {draw_bag() for _ in range(300)} == {1, 2, 3}
 
 
 @pytest.mark.parametrize(

@@ -96,7 +96,7 @@ class CalculationForm(Form):
     template_name = "calculators/_form.html"
     calculation: ClassVar[str]
     about: ClassVar[StrOrPromise]
-    example: ClassVar[Mapping[str, object]]
+    example: ClassVar[Mapping[str, Any]]
     parts: Sequence[Part] = ()
     is_wide = False
     # Where a field of the calculation has another name here.

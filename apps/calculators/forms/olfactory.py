@@ -130,7 +130,7 @@ class ThresholdOdorIndexForm(CalculationForm):
     first_dilution = forms.TypedChoiceField(
         label=_("First dilution"),
         help_text=_("Later ones follow the series 10, 30, 100, 300 and so on."),
-        choices=[(each, f"{each:,}") for each in DILUTION_SERIES if each <= 10**6],
+        choices=[("", _("Choose")), *((each, f"{each:,}") for each in DILUTION_SERIES if each <= 10**6)],
         coerce=int,
         initial=30,
         widget=forms.Select(attrs={"data-first-dilution": ""}),

@@ -17,7 +17,7 @@ MEASURER = _("Who runs the test"), MEASURER_FIELDS
 USUAL_FIRST_DILUTION = {"ambient": 10, "outlet": 100, "water": 30}
 
 
-class PanelistsField(forms.ModelMultipleChoiceField):  # type: ignore[type-arg]
+class PanelistsField(forms.ModelMultipleChoiceField):
     widget = forms.CheckboxSelectMultiple
 
     def label_from_instance(self, panelist: Any) -> str:

@@ -42,7 +42,7 @@ class PanelTest(Tracked):
     why_stopped = models.JSONField(null=True, blank=True, editable=False)
     measurement = models.OneToOneField(Measurement, models.PROTECT, null=True, blank=True, related_name="panel_test")
 
-    objects = PanelTestQuerySet.as_manager()  # type: ignore[assignment,misc]
+    objects = PanelTestQuerySet.as_manager()  # type: ignore[misc]
 
     class Meta:
         ordering = ["-tested_on", "-pk"]

@@ -45,10 +45,7 @@ def start_test(
     by.require(Permission.HANDLE_CASES)
     sample = Sample.objects.visible_to(by).select_for_update().get(pk=sample.pk)
     method = PanelTest.METHOD_FOR_KIND[sample.kind]
-    if has_index(sample):
-        raise ValidationError(ALREADY_MEASURED)
-    if PanelTest.objects.running().filter(sample=sample).exists():
-        raise ValidationError(_("A test of this sample is under way. Go on with it, or stop it first."))
+    _check_untested(sample)
     _check_day(sample, tested_on)
     if first_dilution not in first_dilutions(method):
         raise ValidationError({"first_dilution": _("Choose a dilution from the series 10, 30, 100, 300 and so on.")})
@@ -154,6 +151,7 @@ def record_paper_test(
 ) -> Measurement:
     """A test that has already taken place is recorded as it was. The measurement then says if it is invalid."""
     by.require(Permission.HANDLE_CASES)
+    _check_untested(sample)
     rows = raw["rounds"][0]["answers"] if "rounds" in raw else raw["answers"]
     if len(panelists) != len(rows):
         raise ValidationError(
@@ -176,6 +174,13 @@ def record_paper_test(
 def _locked(test: PanelTest, by: User) -> PanelTest:
     by.require(Permission.HANDLE_CASES)
     return PanelTest.objects.visible_to(by).select_for_update().get(pk=test.pk)
+
+
+def _check_untested(sample: Sample) -> None:
+    if has_index(sample):
+        raise ValidationError(ALREADY_MEASURED)
+    if PanelTest.objects.running().filter(sample=sample).exists():
+        raise ValidationError(_("A test of this sample is under way. Go on with it, or stop it first."))
 
 
 def _check_day(sample: Sample, tested_on: date) -> None:

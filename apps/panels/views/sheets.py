@@ -58,5 +58,5 @@ def _drawn_sets(method: str, dilution: int, size: int) -> list[dict[str, Any]]:
 
 
 def _pdf(template: str, context: dict[str, Any], filename: str) -> HttpResponse:
-    pdf = render_pdf(template, context, language=translation.get_language(), stylesheets=STYLESHEETS)
+    pdf = render_pdf(template, context, language=translation.get_language() or "ja", stylesheets=STYLESHEETS)
     return pdf_response(pdf, filename)

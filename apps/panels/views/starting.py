@@ -17,6 +17,9 @@ from apps.panels.models import PanelTest
 from apps.panels.selectors import has_index, screened_count
 from odorcalc.olfactory.method import SMALLEST_PANEL
 
+# These decide the index and its validity, so no default may stand in for what the sheet says.
+FROM_THE_SHEET = {"tested_on": None, "first_dilution": None}
+
 
 @allow(Permission.VIEW_RECORDS)
 def sample_panel(request: Request, sample_id: int) -> HttpResponse:
@@ -62,9 +65,7 @@ def paper(request: Request, sample_id: int) -> HttpResponse:
     sample = get_visible(request, Sample, sample_id)
     method = PanelTest.METHOD_FOR_KIND[sample.kind]
     form_class = AmbientPaperForm if method == PanelTest.Method.AMBIENT else ThresholdPaperForm
-    form = form_class.of(
-        request, initial=_own_staff(request) | {"sample": method.value, "tested_on": sample.sampled_on}
-    )
+    form = form_class.of(request, initial=_own_staff(request) | {"sample": method.value} | FROM_THE_SHEET)
 
     def record() -> Sample:
         services.record_paper_test(
