@@ -152,7 +152,9 @@ def _observation(row: Row) -> Observation | None:
     # Only the wind is essential, so a column of temperatures with no unit is left unread.
     temperature = _within(row, "temperature", "°C", -60, 60) if _has_unit(row, "temperature") else None
     sunshine = _within(row, "sunshine", "h", 0, 1) if _has_unit(row, "sunshine") else None
-    return moment and Observation(moment.at, speed, bearing, calm, temperature, sunshine, row.text("station"))
+    if moment is None:
+        return None
+    return Observation(moment.at, speed, bearing, calm, temperature, sunshine, row.text("station"))
 
 
 def _moment(row: Row) -> Moment | None:

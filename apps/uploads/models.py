@@ -60,7 +60,7 @@ class Upload(Tracked, Searchable):
 
     @property
     def qualification_label(self) -> str:
-        return Qualification(self.measurer.qualification).label
+        return str(Qualification(self.measurer.qualification).label)
 
     @property
     def can_be_discarded(self) -> bool:

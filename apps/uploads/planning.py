@@ -15,6 +15,7 @@ from apps.core.text import both
 from apps.facilities.duplicates import name_key
 from apps.facilities.models import Drain, Facility, Operation, Outlet
 from apps.facilities.selectors import drain_named, family_ids, outlet_named
+from apps.measurements.measurers import Measurer
 from apps.measurements.models import Measurement, Sample
 from apps.measurements.selectors import stored_sample
 from apps.measurements.services.samples import LAW_IN_FORCE_ON
@@ -194,6 +195,7 @@ def plan_of(upload: Upload) -> Plan:
             _check_repeats(planned, plan)
             _compare_with_stored(planned, facility)
             _find_in_register(planned, facility, plan)
+    _check_measurer(upload.measurer, plan)
     # Substances across the columns share their row's cells, and so would repeat its problems.
     distinct = {(each.place, each.message["en"]): each for each in plan.problems}
     plan.problems = sorted(distinct.values(), key=lambda problem: (problem.sheet, problem.row or 0))
@@ -269,6 +271,18 @@ def _compare_with_stored(planned: PlannedSample, facility: Facility) -> None:
                 line.status = Status.DIFFERS
             elif line.stored:
                 line.status = Status.KNOWN
+
+
+def _check_measurer(measurer: Measurer, plan: Plan) -> None:
+    reasons = {}
+    for planned in plan.samples:
+        day = timezone.localdate(planned.sampled_at)
+        for line in planned.lines:
+            reason = measurer.why_unqualified(line.reading.item, day, line.result.sample.tested_on or day)
+            if reason and line.status in {Status.NEW, Status.DIFFERS}:
+                reasons[reason["en"]] = reason
+    message = _("%(reason)s Such a result is stored, but grounds no recommendation.")
+    plan.warnings += [Problem(both(message, reason=reason)) for reason in reasons.values()]
 
 
 def _find_in_register(planned: PlannedSample, facility: Facility, plan: Plan) -> None:

@@ -111,7 +111,7 @@ def _facility_of(facility: Facility | None, case: Case | None) -> Facility:
 
 
 def _check_choices(plan: Plan, names: dict[str, bool], *, good_rows_only: bool, correction_reason: str) -> None:
-    faults = {}
+    faults: dict[str, Any] = {}
     if unanswered := [name for name in plan.other_names if name not in names]:
         faults["names"] = _("Say whether “%(name)s” is this facility.") % {"name": unanswered[0]}
     if plan.problems and not good_rows_only:

@@ -1,5 +1,5 @@
 from dataclasses import astuple
-from datetime import timedelta
+from datetime import date, timedelta
 from typing import Any
 
 from django.conf import settings
@@ -22,13 +22,14 @@ from apps.core.roles import Permission
 from apps.core.text import local
 from apps.facilities.models import Facility
 from apps.facilities.selectors import family_ids
-from apps.measurements.forms.measurer import MEASURER_FIELDS
+from apps.measurements.forms.measurer import MEASURER_FIELDS, last_measurer
 from apps.measurements.selectors import result_rows
 from apps.sheets.problems import Problem
 from apps.uploads import services, workbooks
 from apps.uploads.forms import ConfirmForm, UploadFilters, UploadForm
 from apps.uploads.models import Upload
 from apps.uploads.planning import Status, plan_of
+from odorcalc import Standards
 
 MOST_PROBLEMS_SHOWN = 200
 COLUMNS = [
@@ -50,6 +51,7 @@ def index(request: Request) -> HttpResponse:
         UploadFilters,
         COLUMNS,
         title=_("Uploaded sheets"),
+        template="uploads/list.html",
         empty=_("No sheet has been uploaded yet."),
         action=action if request.user.can(Permission.HANDLE_CASES) else None,
     )
@@ -57,20 +59,14 @@ def index(request: Request) -> HttpResponse:
 
 @allow(Permission.HANDLE_CASES)
 def new(request: Request) -> HttpResponse:
-    """?case= or ?facility= says what was measured; ?like= copies who measured; ?instead_of= replaces a preview."""
+    """?case= or ?facility= says what was measured, and ?instead_of= replaces a preview."""
     replaced = _asked_for(request, Upload, "instead_of")
     case = replaced.case if replaced else _asked_for(request, Case, "case")
     facility = replaced.facility if replaced else _asked_for(request, Facility, "facility")
     if case and not (facility := case.current.site):
         messages.warning(request, services.NO_SITE)
         return redirect(case)
-    like = replaced or _asked_for(request, Upload, "like")
-    form = UploadForm.of(
-        request,
-        facility=facility,
-        case=case,
-        initial=dict(zip(MEASURER_FIELDS, astuple(like.measurer), strict=True)) if like else {},
-    )
+    form = UploadForm.of(request, facility=facility, case=case, initial=_likely_measurer(request, facility, replaced))
 
     def receive() -> Upload:
         upload = services.receive(
@@ -94,9 +90,19 @@ def new(request: Request) -> HttpResponse:
         template="uploads/new.html",
         facility=facility,
         templates=workbooks.TEMPLATES,
-        last_measurers=[] if like else {each.measurer.name: each for each in reversed(uploads[:5])}.values(),
         earlier=uploads.filter(facility__in=family_ids(facility))[:5] if facility else [],
     )
+
+
+def _likely_measurer(request: Request, facility: Facility | None, replaced: Upload | None) -> dict[str, Any]:
+    if replaced:
+        return dict(zip(MEASURER_FIELDS, astuple(replaced.measurer), strict=True))
+    standards = _standards_at(facility, timezone.localdate())
+    return last_measurer(request.user, olfactory=not standards or standards.regime == "index")
+
+
+def _standards_at(facility: Facility | None, day: date) -> Standards | None:
+    return applied_at(facility.organisation, facility.point, day).standards if facility else None
 
 
 def _asked_for(request: Request, model: Any, name: str) -> Any:
@@ -181,7 +187,7 @@ def problem_report(request: Request, upload_id: int) -> HttpResponse:
     upload = get_visible(request, Upload, upload_id)
     is_stored = upload.state == Upload.State.STORED
     problems = [Problem(**problem) for problem in upload.problems] if is_stored else plan_of(upload).problems
-    rows: list[list[object]] = [
+    rows: list[list[Any]] = [
         [_("Cell"), _("What to mend")],
         *([each.place, local(each.message)] for each in problems),
     ]
@@ -194,7 +200,9 @@ def template(request: Request) -> HttpResponse:
     if chosen is None:
         raise Http404
     name = _("Results form (%(title)s)") % {"title": local(chosen.title)}
-    return exports.download(workbooks.blank_form(chosen, get_language()), f"{name}.xlsx", workbooks.CONTENT_TYPE)
+    return exports.download(
+        workbooks.blank_form(chosen, get_language() or "ja"), f"{name}.xlsx", workbooks.CONTENT_TYPE
+    )
 
 
 @allow(Permission.HANDLE_CASES)
@@ -204,6 +212,6 @@ def sample_sheet(request: Request) -> HttpResponse:
         return redirect("uploads:template")
     facility = _asked_for(request, Facility, "facility")
     day = timezone.localdate() - timedelta(days=1)
-    standards = applied_at(facility.organisation, facility.point, day).standards if facility else None
-    content = workbooks.made_up_results(facility.name if facility else "", standards, day, get_language())
+    standards = _standards_at(facility, day)
+    content = workbooks.made_up_results(facility.name if facility else "", standards, day, get_language() or "ja")
     return exports.download(content, f"{_('Sample results')}.xlsx", workbooks.CONTENT_TYPE)

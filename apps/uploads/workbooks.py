@@ -84,7 +84,7 @@ def _example_answers() -> Iterator[Line]:
             yield _FENCE | {"dilution": dilution, "duration": 20} | _panelist(panelist) | answers
     for panelist, series in zip("ABCDEF", ("○×", "○○×", "○○×", "○○○×", "○○×", "○○○×"), strict=True):
         for dilution, mark in zip((100, 300, 1000, 3000), series, strict=False):
-            yield _STACK | {"dilution": dilution, "duration": 90, "answer_1": mark} | _panelist(panelist)
+            yield {**_STACK, **_panelist(panelist), "dilution": dilution, "duration": 90, "answer_1": mark}
 
 
 _ONE_RESULT_A_ROW = (

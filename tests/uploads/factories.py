@@ -1,5 +1,4 @@
 from apps.measurements.measurers import Measurer, Qualification
-
 from apps.uploads import services
 from tests.core.factories import run_jobs
 from tests.uploads.sheets import boundary, sheet

@@ -1,7 +1,7 @@
-from apps.measurements.models import Measurement, Verdict
 from django.core.files.uploadedfile import SimpleUploadedFile
 from django.urls import reverse
 
+from apps.measurements.models import Measurement, Verdict
 from apps.sheets.files import open_sheets
 from apps.uploads.models import Upload
 from tests.cases.factories import make_case
@@ -61,6 +61,15 @@ def test_a_refused_file_is_answered_beside_its_field_and_the_rest_is_kept(pages,
     assert not Upload.objects.exists()
 
 
+def test_the_preview_warns_when_the_measurer_may_not_measure_the_item(pages, officer, facility):
+    fields = {
+        "file": SimpleUploadedFile("a.csv", sheet(boundary())),
+        "measured_by": "見本 薫",
+        "qualification": "judge",
+    }
+    assert "grounds no recommendation" in pages(officer).post(f"{NEW}?facility={facility.pk}", fields, follow=True).text
+
+
 def test_a_case_without_a_business_site_has_nothing_to_measure(pages, city, officer):
     case = make_case(city)
     assert pages(officer).get(f"{NEW}?case={case.pk}").url == case.get_absolute_url()
@@ -72,7 +81,7 @@ def test_readers_see_a_preview_but_cannot_store_it_and_outsiders_see_nothing(
     page = make_upload(officer, facility).get_absolute_url()
     assert "Store and judge" not in pages(auditor).get(page).text
     assert pages(auditor).post(page).status_code == 403
-    for path in (page, f"{NEW}?facility={facility.pk}", f"{NEW}?like={Upload.objects.get().pk}"):
+    for path in (page, f"{NEW}?facility={facility.pk}", f"{NEW}?instead_of={Upload.objects.get().pk}"):
         assert pages(outsider).get(path).status_code == 404
 
 

@@ -2,11 +2,11 @@ from datetime import date
 from decimal import Decimal
 
 import pytest
-from apps.measurements.models import Measurement, Sample, Verdict
 from django.core.exceptions import PermissionDenied, ValidationError
 
 from apps.core import jobs
 from apps.core.models import Job
+from apps.measurements.models import Measurement, Sample, Verdict
 from apps.uploads import services, storing
 from apps.uploads.models import Upload
 from apps.uploads.planning import plan_of
