@@ -1,6 +1,7 @@
 import os
 
 from celery import Celery
+from celery.schedules import crontab
 from celery.signals import worker_ready
 
 os.environ.setdefault("DJANGO_SETTINGS_MODULE", "odorcase.settings")
@@ -10,9 +11,17 @@ os.environ.setdefault("CELERY_SKIP_CHECKS", "1")
 app = Celery("odorcase")
 app.config_from_object("django.conf:settings", namespace="CELERY")
 app.autodiscover_tasks()
-app.conf.beat_schedule = {
-    "send lost jobs again": {"task": "apps.core.tasks.sweep", "schedule": 30},
+
+OFTEN_S = 30
+MORNING = crontab(hour=7, minute=30)
+SCHEDULE = {
+    "apps.core.tasks.sweep": OFTEN_S,
+    "apps.measurements.tasks.rejudge_stale": OFTEN_S,
+    "apps.enforcement.tasks.daily": MORNING,
+    "apps.licensing.tasks.daily": MORNING,
+    "apps.contracts.tasks.daily": MORNING,
 }
+app.conf.beat_schedule = {task: {"task": task, "schedule": when} for task, when in SCHEDULE.items()}
 
 
 @worker_ready.connect

@@ -38,7 +38,10 @@ MAP_TILES_URL = env(
 # From the top layer down.
 OWN_APPS = [
     "reports",
+    "imports",
     "enforcement",
+    "dispersion",
+    "contracts",
     "uploads",
     "panels",
     "complaints",
@@ -47,6 +50,7 @@ OWN_APPS = [
     "facilities",
     "calculators",
     "areas",
+    "licensing",
     "letters",
     "core",
 ]

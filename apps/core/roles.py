@@ -11,14 +11,30 @@ class Role(models.TextChoices):
     APPROVER = "approver", pgettext_lazy("role", "Approver")
     ADMINISTRATOR = "administrator", pgettext_lazy("role", "Administrator")
     AUDITOR = "auditor", pgettext_lazy("role", "Auditor")
+    MINISTER = "minister", pgettext_lazy("role", "Minister")
 
 
-ROLE_DUTIES = {
+COMMON_DUTIES = {
+    Role.ADMINISTRATOR: _("manages staff and settings"),
+    Role.AUDITOR: _("reads records and the audit log, and changes nothing"),
+}
+CASEWORK_DUTIES = {
     Role.INTAKE: _("logs complaints, and sees who made them"),
     Role.OFFICER: _("handles cases, facilities, measurements and letters, and sees who complained"),
     Role.APPROVER: _("approves or returns letters"),
-    Role.ADMINISTRATOR: _("manages staff and settings"),
-    Role.AUDITOR: _("reads records and the audit log, and changes nothing"),
+    **COMMON_DUTIES,
+}
+# The roles that each kind of organisation can give.
+DUTIES_BY_KIND = {
+    "municipality": CASEWORK_DUTIES,
+    "prefecture": CASEWORK_DUTIES,
+    "licensing_office": {
+        Role.OFFICER: _("runs sittings, applications, licences and fees"),
+        Role.APPROVER: _("approves results before they are published"),
+        Role.MINISTER: _("acts for the Minister: revokes licences and oversees the designated body"),
+        **COMMON_DUTIES,
+    },
+    "laboratory": {Role.OFFICER: _("works on orders and delivers their results"), **COMMON_DUTIES},
 }
 
 
@@ -35,22 +51,46 @@ class Permission(StrEnum):
     SET_UP_CASEWORK = "set_up_casework"
     ADD_ORGANISATIONS = "add_organisations"
     AUDIT = "audit"
+    VIEW_LICENSING = "view_licensing"
+    RUN_LICENSING = "run_licensing"
+    PUBLISH_RESULTS = "publish_results"
+    ACT_FOR_MINISTER = "act_for_minister"
+    VIEW_ORDERS = "view_orders"
+    DELIVER_RESULTS = "deliver_results"
 
 
-ROLES_WITH = {
+Grants = dict[Permission, set[Role]]
+
+STAFF = set(Role) - {Role.MINISTER}
+EVERYWHERE: Grants = {
     Permission.SIGNED_IN: set(Role),
-    Permission.VIEW_RECORDS: set(Role),
+    Permission.ADMINISTER: {Role.ADMINISTRATOR},
+    Permission.ADD_ORGANISATIONS: {Role.ADMINISTRATOR},
+    Permission.AUDIT: {Role.AUDITOR, Role.ADMINISTRATOR},
+}
+LOCAL_GOVERNMENT: Grants = EVERYWHERE | {
+    Permission.VIEW_RECORDS: STAFF,
     Permission.LOG_COMPLAINTS: {Role.INTAKE, Role.OFFICER},
     Permission.SEE_COMPLAINANTS: {Role.INTAKE, Role.OFFICER},
     Permission.HANDLE_CASES: {Role.OFFICER},
     Permission.ASSIGN_CASES: {Role.OFFICER, Role.APPROVER, Role.ADMINISTRATOR},
     Permission.MANAGE_AREAS: {Role.OFFICER, Role.ADMINISTRATOR},
     Permission.APPROVE: {Role.APPROVER},
-    Permission.ADMINISTER: {Role.ADMINISTRATOR},
     Permission.SET_UP_CASEWORK: {Role.ADMINISTRATOR},
-    Permission.ADD_ORGANISATIONS: {Role.ADMINISTRATOR},
-    Permission.AUDIT: {Role.AUDITOR, Role.ADMINISTRATOR},
 }
-
-# The rest is the work of a local government, which a laboratory or the licensing office does not do.
-IN_EVERY_ORGANISATION = {Permission.SIGNED_IN, Permission.ADMINISTER, Permission.ADD_ORGANISATIONS, Permission.AUDIT}
+LICENSING_OFFICE: Grants = EVERYWHERE | {
+    Permission.VIEW_LICENSING: set(Role),
+    Permission.RUN_LICENSING: {Role.OFFICER},
+    Permission.PUBLISH_RESULTS: {Role.APPROVER},
+    Permission.ACT_FOR_MINISTER: {Role.MINISTER},
+}
+LABORATORY: Grants = EVERYWHERE | {
+    Permission.VIEW_ORDERS: STAFF,
+    Permission.DELIVER_RESULTS: {Role.OFFICER},
+}
+GRANTS_BY_KIND = {
+    "municipality": LOCAL_GOVERNMENT,
+    "prefecture": LOCAL_GOVERNMENT,
+    "licensing_office": LICENSING_OFFICE,
+    "laboratory": LABORATORY,
+}

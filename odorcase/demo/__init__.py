@@ -14,7 +14,22 @@ from odorcase.demo.city import City
 from odorcase.demo.people import found_city
 
 # Modules of this package, each with `add(city)`. Later ones stand on earlier ones.
-PARTS = ["areas", "facilities", "cases", "complaints", "measurements", "uploads", "panels", "letters", "enforcement"]
+PARTS = [
+    "areas",
+    "facilities",
+    "cases",
+    "complaints",
+    "measurements",
+    "uploads",
+    "panels",
+    "letters",
+    "enforcement",
+    "licensing",
+    "contracts",
+    "dispersion",
+    "imports",
+    "reports",
+]
 COMPLETE = "demo-complete"
 
 

@@ -4,12 +4,11 @@ from django import forms
 from django.contrib.auth import authenticate
 from django.contrib.auth.password_validation import validate_password
 from django.core.exceptions import ValidationError
-from django.utils.text import format_lazy
 from django.utils.translation import gettext_lazy as _
 
 from apps.core.forms.base import Form, ModelForm
 from apps.core.models import ApiToken, User
-from apps.core.roles import ROLE_DUTIES, Role
+from apps.core.roles import DUTIES_BY_KIND
 
 
 def password_input(purpose: str) -> forms.PasswordInput:
@@ -54,11 +53,7 @@ class ChangePasswordForm(NewPasswordForm):
 
 
 class MemberForm(ModelForm[User]):
-    roles = forms.MultipleChoiceField(
-        label=_("Roles"),
-        choices=[(role.value, format_lazy("{}: {}", role.label, ROLE_DUTIES[role])) for role in Role],
-        widget=forms.CheckboxSelectMultiple,
-    )
+    roles = forms.MultipleChoiceField(label=_("Roles"), widget=forms.CheckboxSelectMultiple)
 
     class Meta:
         model = User
@@ -67,6 +62,9 @@ class MemberForm(ModelForm[User]):
 
     def __init__(self, *args: Any, **kwargs: Any) -> None:
         super().__init__(*args, **kwargs)
+        duties = DUTIES_BY_KIND[self.user.organisation.kind] if self.user else {}
+        roles: Any = self.fields["roles"]
+        roles.choices = [(role.value, f"{role.label}: {duty}") for role, duty in duties.items()]
         if not self.instance.pk:
             del self.fields["is_active"]
 

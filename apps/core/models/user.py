@@ -9,7 +9,7 @@ from simple_history.models import HistoricalRecords
 
 from apps.core.models.organisation import Organisation
 from apps.core.models.searchable import Searchable
-from apps.core.roles import IN_EVERY_ORGANISATION, ROLES_WITH, Permission, Role
+from apps.core.roles import GRANTS_BY_KIND, Permission, Role
 
 
 class UserQuerySet(models.QuerySet["User"]):
@@ -66,9 +66,8 @@ class User(Searchable, AbstractBaseUser):
     def can(self, permission: Permission) -> bool:
         if permission == Permission.ADD_ORGANISATIONS and not self.organisation.runs_installation:
             return False
-        if permission not in IN_EVERY_ORGANISATION and not self.organisation.is_local_government:
-            return False
-        return self.is_active and any(role in self.roles for role in ROLES_WITH[permission])
+        granted_to = GRANTS_BY_KIND[self.organisation.kind].get(permission, ())
+        return self.is_active and any(role in self.roles for role in granted_to)
 
     def require(self, permission: Permission) -> None:
         if not self.can(permission):

@@ -48,7 +48,7 @@ def set_up_installation(
     *, mayor: str, admin_name: str, admin_email: str, password: str, also_officer: bool, language: str, **details: Any
 ) -> User:
     organisation = create_organisation(mayor, None, runs_installation=True, **details)
-    roles = [Role.ADMINISTRATOR, *([Role.OFFICER] if also_officer and organisation.is_local_government else [])]
+    roles = [Role.ADMINISTRATOR, *([Role.OFFICER] if also_officer else [])]
     user = User(organisation=organisation, name=admin_name, email=admin_email.lower(), roles=roles, language=language)
     user.set_password(password)
     user.save()

@@ -64,8 +64,9 @@ def panel(name: str, *args: object) -> str:
 
 
 @register.inclusion_tag("core/kit/trace.html")
-def working(trace: Trace) -> dict[str, object]:
-    return {"trace": trace}
+def working(trace: Trace, marked: bool = True) -> dict[str, object]:
+    """An estimate, which is no rule of law, is not `marked`."""
+    return {"trace": trace, "marked": marked}
 
 
 @register.inclusion_tag("core/kit/checklist.html")
