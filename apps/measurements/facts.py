@@ -1,6 +1,7 @@
 """Labelled facts about a sample, a measurement and a verdict, for the pages and the report alike."""
 
 from collections.abc import Iterable
+from datetime import date
 from typing import Any
 
 from django.utils.translation import gettext as _
@@ -10,10 +11,12 @@ from apps.core.text import display
 from apps.measurements.models import Measurement, Sample, Verdict
 from apps.measurements.placing import SOURCES
 from apps.measurements.results import value_of
+from odorcalc.articles import instrumental_table
 from odorcalc.instrumental.methods import METHOD_OF
 from odorcalc.trace import show
 
-Fact = tuple[str, str]
+# A date is left as it is, for the report to write in its own way.
+Fact = tuple[str, str | date]
 ANSWER_SIGNS = {"correct": "○", "wrong": "×", "unsure": "△"}
 OUTLET_UNITS = {
     "height_m": "m",
@@ -32,7 +35,11 @@ OUTLET_UNITS = {
 
 
 def _filled(facts: Iterable[tuple[object, object]]) -> list[Fact]:
-    return [(str(label), display(value)) for label, value in facts if value not in (None, "")]
+    return [
+        (str(label), value if isinstance(value, date) else display(value))
+        for label, value in facts
+        if value not in (None, "")
+    ]
 
 
 def _fields(record: Any, *names: str) -> list[Fact]:
@@ -62,7 +69,9 @@ def outlet_facts(outlet: dict[str, Any]) -> list[Fact]:
         "building_to_boundary_m": _("From the building to the boundary"),
         "f_max": _("Fmax from the simulator"),
     }
-    facts = [(labels[name], f"{show(outlet[name])} {unit}") for name, unit in OUTLET_UNITS.items() if name in outlet]
+    facts: list[Fact] = [
+        (labels[name], f"{show(outlet[name])} {unit}") for name, unit in OUTLET_UNITS.items() if name in outlet
+    ]
     return [*facts, *([(_("Capped or pointing sideways"), _("Yes"))] if outlet.get("capped") else [])]
 
 
@@ -78,13 +87,13 @@ def of_sample(sample: Sample) -> list[Fact]:
 
 def method_of(measurement: Measurement) -> object:
     if not measurement.is_olfactory:
-        return METHOD_OF[measurement.item].name
+        return instrumental_table(METHOD_OF[measurement.item].table)
     return _("Triangle flask method") if measurement.sample.kind == "effluent" else _("Triangle bag method")
 
 
 def of_measurement(measurement: Measurement) -> list[Fact]:
     values = [
-        (_("As reported"), measurement.value_display if measurement.is_reported else ""),
+        (_("As reported"), measurement.value_display if measurement.is_reported and measurement.worked else ""),
         (_("From the raw data"), str(value_of(measurement.worked)) if measurement.worked else ""),
         (_("Method"), method_of(measurement)),
     ]

@@ -58,8 +58,8 @@ def best_point(sample: Sample) -> tuple[Point | None, str]:
     return facility.point, "facility"
 
 
-def place(sample: Sample, atlas: Atlas) -> Placing:
-    outline = sample.facility.current.outline
+def place(sample: Sample, atlas: Atlas | None = None) -> Placing:
+    atlas, outline = atlas or Atlas(sample.organisation), sample.facility.current.outline
     zones = atlas.across(outline, sample.sampled_on) if outline else []
     spanned = tuple(zone.name if zone else None for zone in zones) if len(zones) > 1 else ()
     point, source = best_point(sample)

@@ -1,6 +1,7 @@
 """The measurement report (測定結果報告書), with each verdict's working."""
 
 from base64 import b64encode
+from datetime import date, datetime
 from io import BytesIO
 from typing import Any
 
@@ -10,7 +11,9 @@ from django.utils.translation import gettext as _
 from PIL import Image, ImageOps
 
 from apps.core.attachments import PHOTO_FORMATS
+from apps.core.dates import era_date
 from apps.core.models import Attachment
+from apps.core.text import display
 from apps.letters.pdf import pdf_response, render_pdf
 from apps.measurements import charts, facts, selectors
 from apps.measurements.models import Sample
@@ -27,7 +30,7 @@ def report_pdf(samples: list[Sample], language: str = "ja") -> bytes:
         context = {
             "organisation": samples[0].organisation,
             "facilities": list(dict.fromkeys(sample.facility.current for sample in samples)),
-            "today": timezone.localdate(),
+            "today": _written(timezone.localdate()),
             "parts": parts,
             "is_stale": any(part["is_stale"] for part in parts),
             "is_provisional": any(
@@ -52,28 +55,45 @@ def response_for(samples: list[Sample], language: str | None) -> HttpResponse:
 def _part(sample: Sample) -> dict[str, Any]:
     rows = selectors.result_rows(sample.measurements.current())
     files = list(sample.files.filter(is_struck_out=False, attachment__removed_at=None).select_related("attachment"))
+    own = [facts.of_measurement(row.measurement) for row in rows]
+    shared = [fact for fact in own[0] if all(fact in each for each in own)] if len(own) > 1 else []
+    handovers = sample.handovers.filter(is_struck_out=False)
     return {
         "sample": sample,
-        "facts": facts.of_sample(sample),
-        "handovers": sample.handovers.filter(is_struck_out=False),
+        "when": _written(sample.moment),
+        "facts": _as_written([*facts.of_sample(sample), *shared]),
+        "handovers": [(_written(each.received_at), each) for each in handovers],
         "photos": [(each, url) for each in files if (url := _photo_url(each.attachment))],
         "files": [*filter(None, [sample.source_file]), *(each.attachment for each in files)],
         "voided": sample.measurements.filter(state="void"),
         "is_stale": needs_judging(sample),
         "rows": rows,
-        "results": [_result(row) for row in rows],
+        "results": [_result(row, shared) for row in rows],
     }
 
 
-def _result(row: selectors.ResultRow) -> dict[str, Any]:
+def _result(row: selectors.ResultRow, shared: list[facts.Fact]) -> dict[str, Any]:
     return {
         "measurement": row.measurement,
         "verdict": row.verdict,
-        "facts": facts.of_measurement(row.measurement),
+        "facts": _as_written([fact for fact in facts.of_measurement(row.measurement) if fact not in shared]),
         "answers": facts.answers_table(row.measurement),
         "figures": charts.measurement_figures(row.measurement),
         "verdicts": [(each, charts.limit_figure(each)) for each in row.verdicts],
     }
+
+
+def _as_written(listed: list[facts.Fact]) -> list[facts.Fact]:
+    return [(label, _written(value) if isinstance(value, date) else value) for label, value in listed]
+
+
+def _written(moment: date) -> str:
+    """By the era, in Japanese."""
+    if translation.get_language() != "ja":
+        return display(moment)
+    if isinstance(moment, datetime):
+        return f"{era_date(timezone.localdate(moment))} {timezone.localtime(moment):%H:%M}"
+    return era_date(moment)
 
 
 def _trends(samples: list[Sample]) -> list[charts.Series]:

@@ -15,6 +15,7 @@ from tests.areas.maps import square
 from tests.core.factories import make_user
 
 LABORATORY = Measurer("試験分析センター", Qualification.REGISTERED_WITH_JUDGE, "濃度第1号", "臭気 花子")
+TALL_STACK = {"height_m": 40, "diameter_m": 1, "flow_m3n_h": 18_000, "building_height_m": 10}
 ALL_RIGHT, TWO_RIGHT, ONE_RIGHT = (["correct"] * count + ["wrong"] * (3 - count) for count in (3, 2, 1))
 
 

@@ -9,10 +9,9 @@ from apps.measurements import selectors, services
 from apps.measurements.measurers import Measurer
 from odorcalc import Standards
 from tests.facilities.factories import make_outlet
-from tests.measurements.factories import bag_answers, make_verdict, regulate
+from tests.measurements.factories import TALL_STACK, bag_answers, make_verdict, regulate
 
 FIT = [{"name": name, "age": 30, "screened_on": "2022-04-01"} for name in "ABCDEF"]
-TALL = {"height_m": 40, "diameter_m": 1, "flow_m3n_h": 18_000, "building_height_m": 10}
 
 
 def unmet(verdict):
@@ -118,7 +117,7 @@ class TestAProvisionalLimit:
 
     def test_grounds_nothing_until_fmax_comes_from_the_simulator(self, case):
         """qt = 60 × 10^(1.2 − 0.2255) / 0.0002 = 2.829 million."""
-        outlet = make_outlet(case.facility, **TALL)
+        outlet = make_outlet(case.facility, **TALL_STACK)
         verdict = make_verdict(case, "60", sample={"kind": "outlet", "outlet": outlet})
         assert (verdict.mark, unmet(verdict)) == ("provisional", ["firm"])
         self.enter_f_max(outlet)
@@ -128,7 +127,7 @@ class TestAProvisionalLimit:
 
     @pytest.mark.parametrize(("found", "blocked"), [({"flow_m3n_s": 6}, []), ({"velocity_m_s": 12}, ["firm"])])
     def test_the_simulators_value_holds_only_for_the_plume_that_it_was_run_with(self, case, found, blocked):
-        outlet = make_outlet(case.facility, **TALL)
+        outlet = make_outlet(case.facility, **TALL_STACK)
         self.enter_f_max(outlet)
         sample = {"kind": "outlet", "outlet": outlet, "outlet_conditions": found}
         assert unmet(make_verdict(case, "60", sample=sample)) == blocked

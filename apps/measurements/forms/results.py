@@ -1,4 +1,5 @@
 from collections.abc import Iterable
+from dataclasses import replace
 from typing import Any, cast
 
 from django import forms
@@ -6,6 +7,7 @@ from django.core.exceptions import ValidationError
 from django.utils.translation import gettext_lazy as _
 from django_stubs_ext import StrOrPromise
 
+from apps.calculators.forms.base import CalculationForm
 from apps.core.forms import Form
 from apps.core.text import local
 from apps.measurements.forms.measurer import MEASURER_SECTION, MeasurerFields, measurer_of
@@ -55,7 +57,8 @@ class ValueField(forms.CharField):
             found = parse_amount(typed)
             if found.value is None:
                 raise ValidationError(_("Give the limit of determination, as in <0.002."))
-            given = {"value": found.value, "less_than": found.below, "unit": found.unit or self.unit}
+            unit = (found.unit or self.unit).replace("µ", "u")
+            given = {"value": found.value, "less_than": found.below, "unit": unit}
             Reading.parse({"kind": self.kind, "item": self.item, **given})
         except Refusal as refusal:
             raise ValidationError(local(refusal.message)) from None
@@ -118,6 +121,17 @@ class ReportedForm(TestForm):
     def results(self) -> list[dict[str, Any]]:
         typed = {item: self.cleaned_data[item] for item in self.items}
         return [{"item": item, **value, **self.about(item)} for item, value in typed.items() if value]
+
+
+def fit_to_sample(figures: CalculationForm, unmeasured: list[str]) -> None:
+    """A calculator's form, less the substances already measured and the outlet's flow, which the sample holds."""
+    substance: Any = figures.fields["substance"]
+    substance.choices = [(key, name) for key, name in substance.choices if key in ("", *unmeasured)]
+    figures.fields.pop("dry_flow_m3n_h", None)
+    figures.parts = [
+        replace(part, title=_("Limit of determination")) if "dry_flow_m3n_h" in part.before else part
+        for part in figures.parts
+    ]
 
 
 class CorrectionForm(TestForm):

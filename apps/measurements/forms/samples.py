@@ -1,4 +1,4 @@
-from decimal import Decimal
+from datetime import time
 from typing import Any
 
 from django import forms
@@ -76,6 +76,8 @@ class SampleForm(PlaceFields, ModelForm[Sample]):
         for other, names in FIELDS_OF_KIND.items():
             for name in names if other != kind else ():
                 del self.fields[name]
+        if kind == "outlet" and parts_of(facility, Outlet).exists():
+            self.fields["outlet"].required = True
         self.initial |= gas_as_typed(self.instance.outlet_conditions)
         self.fields["air_temperature_c"].widget.attrs["inputmode"] = "text"  # a decimal keypad has no minus sign
 
@@ -88,9 +90,10 @@ class SampleForm(PlaceFields, ModelForm[Sample]):
     @property
     def changes(self) -> dict[str, Any]:
         changes = {name: value for name, value in super().changes.items() if name not in GAS_FIELDS}
-        if self.instance.pk and "sampled_at" not in self.changed_data:
+        # The box holds no seconds, and shows midnight where only the day is known.
+        if self.instance.pk and changes["sampled_at"] == self.initial["sampled_at"].replace(second=0, microsecond=0):
             del changes["sampled_at"]
-        else:
+        elif changes["sampled_at"].time() != time.min:
             changes["has_time"] = True
         if self.kind == "outlet" and set(GAS_FIELDS) & set(self.changed_data):
             changes["outlet_conditions"] = self._conditions()
@@ -98,7 +101,8 @@ class SampleForm(PlaceFields, ModelForm[Sample]):
 
     def _conditions(self) -> dict[str, float | None]:
         velocity, celsius, wet, dry = (self.cleaned_data[name] for name in GAS_FIELDS)
-        return self.instance.outlet_conditions | {
+        kept = self.instance.outlet_conditions | ({"flow_15c_m3_s": None} if wet else {})
+        return kept | {
             "velocity_m_s": velocity,
             "temperature_k": None if celsius is None else celsius + ZERO_CELSIUS_K,
             "flow_m3n_s": wet and wet / SECONDS_IN_HOUR,
@@ -115,7 +119,7 @@ def gas_as_typed(conditions: dict[str, float]) -> dict[str, float]:
         "flow_m3n_h": wet and wet * SECONDS_IN_HOUR,
         "dry_flow_m3n_h": conditions.get("dry_flow_m3n_h"),
     }
-    return {name: float(Decimal(show(value, 10))) for name, value in figures.items() if value is not None}
+    return {name: float(show(value, 10)) for name, value in figures.items() if value is not None}
 
 
 class HandoverForm(ModelForm[Handover]):

@@ -5,7 +5,7 @@ from datetime import datetime, timedelta
 from django.db.models import F, Max, Q, QuerySet
 from django.utils import timezone
 
-from apps.areas.selectors import Atlas, last_changed_at
+from apps.areas.selectors import last_changed_at
 from apps.core.jobs import UNFINISHED
 from apps.core.models import Job, Organisation
 from apps.facilities.models import Building, Drain, Facility, Outlet
@@ -36,7 +36,7 @@ def assessment_now(verdict: Verdict) -> Assessment | None:
         return None
     related = ("sample__organisation", "sample__facility", "sample__outlet", "sample__drain")
     measurement = Measurement.objects.select_related(*related).get(pk=verdict.measurement_id)
-    placing = place(measurement.sample, Atlas(measurement.sample.organisation))
+    placing = place(measurement.sample)
     by_rule = {each.local_rule.pk if each.local_rule else None: each for each in assessments_of(measurement, placing)}
     return by_rule.get(verdict.local_rule_id)
 
@@ -48,7 +48,7 @@ def is_up_to_date(verdict: Verdict) -> bool:
 
 
 def needs_judging(sample: Sample) -> bool:
-    placing = place(sample, Atlas(sample.organisation))
+    placing = place(sample)
     due = {
         (measurement.pk, assessment.fingerprint)
         for measurement in sample.measurements.current()

@@ -30,7 +30,7 @@ def judge_sample(sample: Sample, *, by: User | None = None, atlas: Atlas | None 
     """Makes each verdict that is missing or whose inputs have changed, and returns those. Safe to run twice."""
     sample = locked(sample.pk)
     Sample.objects.filter(pk=sample.pk).update(checked_at=timezone.now())
-    placing = place(sample, atlas or Atlas(sample.organisation))
+    placing = place(sample, atlas)
     made = [verdict for measurement in sample.measurements.current() for verdict in _judge(measurement, placing, by)]
     telling.verdicts_made(sample, made, by=by)
     return made
@@ -73,10 +73,9 @@ def rejudge_stale() -> list[Verdict]:
     """Looks at the samples whose zones, facility, outlets or drains may have changed since they were last judged."""
     made = []
     for organisation in Organisation.objects.filter(pk__in=Sample.objects.values("organisation")):
-        atlas = Atlas(organisation)
         for sample in samples_to_check(organisation)[:SAMPLES_IN_A_SWEEP]:
             try:
-                made += judge_sample(sample, atlas=atlas)
+                made += judge_sample(sample)
             except ValueError:
                 logger.exception("Sample %s could not be judged again.", sample.pk)
     telling.mail_changes(made)

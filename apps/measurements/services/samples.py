@@ -42,6 +42,10 @@ def update_sample(sample: Sample, *, by: User, **changes: Any) -> Sample:
         raise ValidationError(
             {"kind": _("A sample with results keeps its kind. Void its results first, or record another sample.")}
         )
+    if changes.get("facility", sample.facility).current != sample.facility.current and sample.measurements.exists():
+        raise ValidationError(
+            {"facility": _("A sample with results stays with its facility. Void them, and record another sample.")}
+        )
     for name, value in changes.items():
         setattr(sample, name, value)
     _check(sample, by)

@@ -82,7 +82,8 @@ def measurement_voided(measurement: Measurement, *, by: User) -> None:
 
 
 def sample_taken(sample: Sample, *, by: User) -> None:
-    if sample.case:
+    """One that comes from a sheet is judged at once, and that entry is enough."""
+    if sample.case and not sample.source_file:
         told = both(_("A sample was taken: %(where)s"), where=_of(sample, "where"))
         cases.write(sample.case, told, by=by, at=sample.moment, url=sample.get_absolute_url())
 

@@ -26,7 +26,10 @@ def result_of(measurement: Measurement) -> object:
 def remarks_on(measurement: Measurement) -> str:
     verdict = verdict_of(measurement)
     local_ones = (each for each in vars(measurement)["standing"] if each.local_rule_id)
-    told = [*(verdict.cautions if verdict else []), *(f"{v.ordinance}: {v.get_result_display()}" for v in local_ones)]
+    told = [
+        *(verdict.cautions if verdict else []),
+        *(f"{_('Local rule')}: {v.get_result_display()}" for v in local_ones),
+    ]
     return " / ".join(map(str, told))
 
 

@@ -6,14 +6,13 @@ from django.shortcuts import redirect
 from django.urls import reverse
 from django.utils.translation import gettext as _
 
-from apps.areas.selectors import Atlas
 from apps.calculators.forms import FORMS
 from apps.core.access import Request, allow
 from apps.core.pages import Link, back_to, form_page, get_visible
 from apps.core.roles import Permission
 from apps.measurements import services
 from apps.measurements.forms.measurer import last_measurer
-from apps.measurements.forms.results import HOW_TO_TYPE, CorrectionForm, ReportedForm, TestForm, VoidForm
+from apps.measurements.forms.results import HOW_TO_TYPE, CorrectionForm, ReportedForm, TestForm, VoidForm, fit_to_sample
 from apps.measurements.models import Measurement, Sample
 from apps.measurements.placing import place
 from apps.measurements.results import calculation_for
@@ -29,7 +28,7 @@ def unmeasured_substances(sample: Sample) -> list[str]:
 def enter(request: Request, sample_id: int) -> HttpResponse:
     """It opens on the regime of the sample's zone."""
     sample = get_visible(request, Sample, sample_id)
-    standards = place(sample, Atlas(sample.organisation)).applied.standards
+    standards = place(sample).applied.standards
     has_index = sample.measurements.current().filter(item=ODOR_INDEX).exists()
     usual = "substances" if has_index else standards.regime if standards else "index"
     by_index = (request.POST.get("of") or request.GET.get("of") or usual) == "index"
@@ -65,8 +64,7 @@ def analyse(request: Request, sample_id: int) -> HttpResponse:
     sample = get_visible(request, Sample, sample_id)
     calculation = calculation_for(sample.kind, "hydrogen-sulfide")
     figures = FORMS[calculation].of(request)
-    # The outlet's flow is part of the sample's record.
-    figures.fields.pop("dry_flow_m3n_h", None)
+    fit_to_sample(figures, unmeasured_substances(sample))
     initial = last_measurer(request.user, olfactory=False)
     test = TestForm.of(request, sample=sample, items=SUBSTANCES, without=["ph", "within_calibration"], initial=initial)
 
