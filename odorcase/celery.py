@@ -17,6 +17,8 @@ MORNING = crontab(hour=7, minute=30)
 SCHEDULE = {
     "apps.core.tasks.sweep": OFTEN_S,
     "apps.measurements.tasks.rejudge_stale": OFTEN_S,
+    "apps.complaints.tasks.tell_of_endings": OFTEN_S,
+    "apps.complaints.tasks.apply_retention": MORNING,
     "apps.enforcement.tasks.daily": MORNING,
     "apps.licensing.tasks.daily": MORNING,
     "apps.contracts.tasks.daily": MORNING,
