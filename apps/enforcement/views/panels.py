@@ -1,0 +1,39 @@
+"""The fragments that the case page loads."""
+
+from django.http import HttpResponse
+from django.shortcuts import render
+
+from apps.cases.models import Case
+from apps.core.access import Request, allow
+from apps.core.pages import get_visible
+from apps.core.roles import Permission
+from apps.enforcement import offers
+from apps.enforcement.docket import Docket
+from apps.enforcement.kinds import Found
+from apps.enforcement.next_step import next_step
+
+
+@allow(Permission.VIEW_RECORDS)
+def next_step_card(request: Request, case_id: int) -> HttpResponse:
+    case = get_visible(request, Case, case_id)
+    if not case.is_open:
+        return HttpResponse()
+    step = next_step(Docket(case), request.user)
+    return render(request, "enforcement/_next_step.html", {"step": step, "may_work": request.user.can(step.permission)})
+
+
+@allow(Permission.VIEW_RECORDS)
+def case_panel(request: Request, case_id: int) -> HttpResponse:
+    case = get_visible(request, Case, case_id)
+    docket = Docket(case)
+    may_work = case.is_open and request.user.can(Permission.HANDLE_CASES)
+    context = {
+        "case": docket.case,
+        "may_work": may_work,
+        "measures": [(each, docket.deadline(each) if docket.is_open(each) else None) for each in docket.measures],
+        "received": [(each, docket.is_pending(each)) for each in docket.submissions],
+        "harm": docket.finding(Found.HARM),
+        "limit": offers.why_guidance_only(docket) if case.is_open else "",
+        "offers": list(offers.in_case(docket)) if may_work else [],
+    }
+    return render(request, "enforcement/_case_panel.html", context)

@@ -1,0 +1,87 @@
+from datetime import date
+
+import pytest
+from django.urls import reverse
+
+from apps.cases.selectors import pending_deadlines
+from apps.core.conditions import unmet
+from apps.enforcement.models import Measure
+from apps.letters import services as letters
+from tests.cases.factories import make_case
+from tests.core.factories import run_jobs
+from tests.letters.reading import text_of
+
+
+def test_an_officer_is_led_from_an_exceedance_to_a_served_recommendation(story, pages, officer, approver):
+    verdict, browser = story.measure(), pages(officer)
+    url = reverse("enforcement:new_recommendation", args=[story.case.pk], query={"verdict": verdict.pk})
+    page = browser.get(url)
+    offered = page.context["form"].initial
+    assert unmet(page.context["unmet"]) == ["harm"]
+    assert offered["due_on"] == date(2025, 9, 10)
+
+    sent = {"verdicts": [verdict.pk], "terms": offered["terms"], "due_on": offered["due_on"], "officer": officer.pk}
+    page = browser.post(url, sent, follow=True)
+    measure = page.context["measure"]
+    assert browser.post(f"{measure.get_absolute_url()}letter/submit/").context["form"].errors
+
+    finding = {"result": "harmed", "grounds": "5世帯が窓を開けられない。", "found_on": "2025-06-10"}
+    assert browser.post(page.context["unmet"][0].mend_url, finding).url == measure.get_absolute_url()
+    browser.post(f"{measure.get_absolute_url()}letter/submit/")
+    assert "Every condition is met" in pages(approver).get(measure.letter.evidence_url).text
+    letters.approve(measure.letter, by=approver)
+    browser.post(f"{measure.get_absolute_url()}letter/issue/", {"on": "2025-06-10"})
+    run_jobs()
+    browser.post(f"{measure.get_absolute_url()}letter/serve/", {"on": "2025-06-10", "method": "hand"})
+
+    printed = text_of(Measure.objects.get().letter.pdf.read())
+    for words in ("改善勧告書", "試環第1号", "第8条第1項", "臭気指数1712", "5世帯が窓を開けられない", "令和7年9月10日"):
+        assert words in printed
+    assert [deadline.due_on for deadline in pending_deadlines(story.city)] == [date(2025, 9, 10)]
+
+
+@pytest.mark.parametrize("source", ["daily_life", "open_burning", "waterway", "unknown"])
+def test_a_source_that_is_no_business_site_is_offered_guidance_only(city, officer, pages, source):
+    case = make_case(city, by=officer, source_kind=source)
+    panel = pages(officer).get(reverse("enforcement:case_panel", args=[case.pk]))
+    assert [offer.label for offer in panel.context["offers"]] == ["Record spoken guidance", "Draft written guidance"]
+    page = pages(officer).get(reverse("enforcement:new_recommendation", args=[case.pk]))
+    assert "can be given guidance only" in page.text
+    assert "form" not in page.context
+
+
+def test_every_offered_step_opens_its_form(story, pages, officer):
+    story.card()
+    story.guidance("spoken_guidance")
+    story.issue(story.inspection(conduct="refused"))
+    story.emergency_order()
+    order = story.serve(story.order())
+    story.receive("review_request", order)
+    story.on(date(2026, 12, 26)).find("compliance", "not_followed", measure=order)
+    browser = pages(officer)
+    records = [*story.case.measures.all(), *story.case.submissions.all()]
+    urls = [reverse("enforcement:case_panel", args=[story.case.pk]), *(each.get_absolute_url() for each in records)]
+    offered = {offer.url for url in urls for offer in browser.get(url).context["offers"]}
+    assert len(offered) > 20
+    assert [url for url in offered if "form" not in browser.get(url).context] == []
+
+
+def test_the_withdraw_link_of_a_served_letter_leads_to_a_notice(story, pages, officer):
+    served = story.serve(story.recommendation())
+    page = pages(officer).get(f"{served.get_absolute_url()}letter/withdraw/", follow=True)
+    assert page.context["title"] == "Draft a notice of withdrawal"
+
+
+def test_a_refused_draft_keeps_what_was_typed(story, pages, officer):
+    url = reverse("enforcement:new_report_demand", args=[story.case.pk])
+    page = pages(officer).post(url, {"reason": "<b>必要</b>", "terms": "運用の状況", "due_on": "2025-06-09"})
+    assert page.context["form"].errors == {"due_on": ["This day has passed. Choose today or a later day."]}
+    assert "&lt;b&gt;必要" in page.text
+    assert not Measure.objects.exists()
+
+
+def test_an_auditor_reads_a_checklist_without_links_to_mend_it(story, pages, auditor):
+    draft = story.recommendation(verdicts=[])
+    page = pages(auditor).get(draft.get_absolute_url())
+    assert unmet(page.context["unmet"]) == ["measurement"]
+    assert "Put this right" not in page.text
