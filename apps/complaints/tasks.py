@@ -1,0 +1,14 @@
+from celery import shared_task
+
+from apps.complaints.services import limits, mailing, privacy
+
+
+@shared_task
+def tell_of_endings() -> None:
+    mailing.send_endings()
+
+
+@shared_task
+def apply_retention() -> None:
+    limits.forget_old_uses()
+    privacy.apply_retention()

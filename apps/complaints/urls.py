@@ -1,0 +1,48 @@
+from django.urls import path
+
+from apps.complaints.open311 import views as open311
+from apps.complaints.views import desk, intake, listing, public, records, replies
+
+app_name = "complaints"
+urlpatterns = [
+    path("complaints/", listing.complaint_list, name="list"),
+    path("complaints/map/", listing.complaint_map, name="map"),
+    path("complaints/map/points/", listing.points, name="points"),
+    path("complaints/home/", listing.home_panel, name="home_panel"),
+    path("complaints/of-case/<int:case_id>/", listing.case_panel, name="case_panel"),
+    path("complaints/of-case/<int:case_id>/points/", listing.case_points, name="case_points"),
+    path("cases/<int:case_id>/split/", intake.split, name="split"),
+    path("complaints/new/", intake.new, name="new"),
+    path("complaints/new/nearby/", intake.nearby, name="nearby"),
+    path("complaints/new/earlier-calls/", intake.earlier_calls, name="earlier_calls"),
+    path("complaints/find/", intake.find, name="find"),
+    path("complaints/<int:complaint_id>/", records.detail, name="detail"),
+    path("complaints/<int:complaint_id>/edit/", intake.edit, name="edit"),
+    path("complaints/<int:complaint_id>/case/", intake.file, name="file"),
+    path("complaints/<int:complaint_id>/finish/", intake.settle, name="settle"),
+    path("complaints/<int:complaint_id>/read/", records.mark_read, name="mark_read"),
+    path("complaints/<int:complaint_id>/message/", records.message, name="message"),
+    path("complaints/<int:complaint_id>/link/", records.renew_link, name="renew_link"),
+    path("complaints/<int:complaint_id>/record.pdf", records.record, name="record"),
+    path("complaints/<int:complaint_id>/full-record.pdf", records.full_record, name="full_record"),
+    path("complaints/<int:complaint_id>/replies/new/", replies.new, name="new_reply"),
+    path("complaints/files/<int:enclosure_id>/", records.enclosure, name="enclosure"),
+    path("complaints/replies/<int:reply_id>/", replies.detail, name="reply"),
+    path("complaints/replies/<int:reply_id>/edit/", replies.edit, name="edit_reply"),
+    path("complaints/replies/<int:reply_id>/letter/<step>/", replies.step, name="reply_step"),
+    path("settings/complaints/", desk.settings, name="settings"),
+    path("settings/complaints/retention/", desk.retention, name="retention"),
+    path("settings/complaints/erase/", desk.erase, name="erase"),
+    path("settings/complaints/keys/new/", desk.new_key, name="new_key"),
+    path("settings/complaints/keys/<int:open311_key_id>/revoke/", desk.revoke_key, name="revoke_key"),
+    path("settings/complaints/jurisdiction/", desk.jurisdiction, name="jurisdiction"),
+    path("public/<slug:code>/report/", public.report, name="report"),
+    path("public/<slug:code>/complaints/", public.public_map, name="public_map"),
+    path("follow/<slug:token>/", public.follow, name="follow"),
+    path("open311/v2/", open311.index, name="open311"),
+    path("open311/v2/discovery.<slug:extension>", open311.discovery, name="open311_discovery"),
+    path("open311/v2/services.<slug:extension>", open311.services, name="open311_services"),
+    path("open311/v2/services/<service_code>.<slug:extension>", open311.service, name="open311_service"),
+    path("open311/v2/requests.<slug:extension>", open311.requests, name="open311_requests"),
+    path("open311/v2/requests/<reference>.<slug:extension>", open311.request, name="open311_request"),
+]
