@@ -76,6 +76,7 @@ class ConfirmForm(Form):
                 label=question % {"name": name, "count": count, "facility": facility},
                 choices=[("yes", _("Yes, it is this facility")), ("no", _("No: leave those rows out"))],
                 widget=forms.RadioSelect,
+                error_messages={"required": _("Say whether “%(name)s” is this facility.") % {"name": name}},
             )
         self.order_fields([*self.names, "correction_reason"])
         if not counts[Status.DIFFERS]:

@@ -4,6 +4,7 @@ from typing import Any
 
 from django.conf import settings
 from django.contrib import messages
+from django.core.paginator import Paginator
 from django.http import FileResponse, Http404, HttpResponse
 from django.shortcuts import redirect, render
 from django.urls import reverse
@@ -16,7 +17,7 @@ from apps.cases.models import Case
 from apps.core import attachments, exports
 from apps.core.access import Request, allow
 from apps.core.forms import Form
-from apps.core.lists import Column, list_page
+from apps.core.lists import PAGE_SIZE, Column, list_page
 from apps.core.pages import Link, back_to, form_page, get_visible
 from apps.core.roles import Permission
 from apps.core.text import local
@@ -117,8 +118,11 @@ def detail(request: Request, upload_id: int) -> HttpResponse:
     if request.method == "POST":
         request.user.require(Permission.HANDLE_CASES)
         return redirect(upload)
-    stored = upload.measurements.select_related("sample").order_by("pk")
+    stored = Paginator(upload.measurements.select_related("sample").order_by("pk"), PAGE_SIZE).get_page(
+        request.GET.get("page")
+    )
     context = {
+        "page": stored,
         "rows": result_rows(measurement.latest for measurement in stored),
         **_summary(upload.counts, [Problem(**problem) for problem in upload.problems]),
     }
