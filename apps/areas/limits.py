@@ -34,7 +34,6 @@ class SubstanceRow:
 
 @dataclass(frozen=True)
 class OutletRow:
-    item: str
     height: str
     diameter: str
     building: str
@@ -63,7 +62,6 @@ def outlet_rows(standards: Standards) -> list[OutletRow]:
     buildings = {"any": "", "under-2.5": _("Under 2.5 times its height"), "from-2.5": _("2.5 times its height or more")}
     return [
         OutletRow(
-            local(ITEM_NAMES[rule.item]),
             _span(rule.height_from_m, rule.height_below_m),
             _span(rule.diameter_from_m, rule.diameter_below_m),
             buildings[rule.building],
@@ -85,7 +83,9 @@ def _effluent_limits(standards: Standards, key: str) -> list[str]:
 
 def _outlet_limit(rule: OutletRule) -> str:
     limit = OUTLET_LIMITS[rule.kind].format(show(rule.value))
-    return _("Emission rate %(limit)s") % {"limit": limit} if rule.kind.startswith("rate") else limit
+    if rule.kind.startswith("rate"):
+        return _("Emission rate %(limit)s") % {"limit": limit}
+    return f"{local(ITEM_NAMES[rule.item])} {limit}"
 
 
 def _span(start_m: float, end_m: float | None) -> str:

@@ -38,7 +38,8 @@ class Sketch:
 
 def sketch(zones: Sequence[BaseGeometry | None], boundary: BaseGeometry) -> Sketch | None:
     """Each patch bears its zone's number from 1, so that the map can be read in black and white."""
-    everything = shapely.GeometryCollection([boundary, *filter(None, zones)])
+    # The zones fill the page: a city's hills may be many times their size.
+    everything = shapely.GeometryCollection(list(filter(None, zones)) or [boundary])
     if everything.is_empty:
         return None
     middle = everything.envelope.centroid
@@ -57,7 +58,10 @@ def sketch(zones: Sequence[BaseGeometry | None], boundary: BaseGeometry) -> Sket
     patches = [Patch(number, colour_of(number), _path(shape), _labels(shape)) for number, shape in drawn.items()]
     metres = _round_length(WIDTH / 4 / per_metre)
     label = f"{metres / 1000:g} km" if metres >= 1000 else f"{metres:g} m"
-    return Sketch(patches, _path(on_paper(boundary)), round(metres * per_metre), label, height=height)
+    edge = shapely.clip_by_rect(on_paper(boundary).boundary, 0, 0, WIDTH, height) if boundary else boundary
+    return Sketch(
+        patches, "".join(map(_line, shapely.get_parts(edge))), round(metres * per_metre), label, height=height
+    )
 
 
 def colour_of(number: int) -> str:
@@ -66,7 +70,11 @@ def colour_of(number: int) -> str:
 
 def _path(shape: BaseGeometry) -> str:
     rings = (ring for polygon in geometry.polygons_of(shape) for ring in (polygon.exterior, *polygon.interiors))
-    return "".join("M" + "L".join(f"{x:.1f} {y:.1f}" for x, y in ring.coords) + "Z" for ring in rings)
+    return "".join(f"{_line(ring)}Z" for ring in rings)
+
+
+def _line(line: BaseGeometry) -> str:
+    return "M" + "L".join(f"{x:.1f} {y:.1f}" for x, y in line.coords)
 
 
 def _labels(shape: BaseGeometry) -> list[tuple[int, int]]:

@@ -33,6 +33,7 @@ urlpatterns = [
     path("areas/requests/", consultation.request_list, name="requests"),
     path("areas/requests/new/", consultation.new_request, name="new_request"),
     path("areas/requests/<int:area_request_id>/", consultation.request_detail, name="request"),
+    path("areas/requests/<int:area_request_id>/edit/", consultation.edit_request, name="edit_request"),
     path("areas/requests/<int:area_request_id>/answer/", consultation.answer_request, name="answer_request"),
     path("areas/local-rules/", local_rules.rule_list, name="local_rules"),
     path("areas/local-rules/new/", local_rules.new, name="new_local_rule"),

@@ -109,6 +109,10 @@ class OdorMap extends HTMLElement {
         .addTo(this.zoneLayer);
     }
     this.bounds.zones = this.zoneLayer.getBounds();
+    if (collection.boundary) {
+      const style = { className: "map-outline map-outline-boundary" };
+      L.geoJSON(collection.boundary, { pane: "zones", style, interactive: false }).addTo(this.zoneLayer);
+    }
     if (!this.bounds.zones.isValid() && collection.bbox) {
       const [west, south, east, north] = collection.bbox;
       this.bounds.zones = L.latLngBounds([south, west], [north, east]);

@@ -176,3 +176,5 @@ def test_a_towns_request_reaches_its_prefecture_which_answers(prefecture_officer
         consultation.answer_request(request, by=prefecture_officer, on=date(2024, 1, 9), answer="検討する")
     consultation.answer_request(request, by=prefecture_officer, on=ANSWERED, answer="検討する")
     assert AreaRequest.objects.visible_to(town_officer).get(pk=request.pk).answer == "検討する"
+    with pytest.raises(ValidationError, match="stays as it is"):
+        consultation.change_request(request, by=town_officer, content="別の要請")

@@ -1,6 +1,7 @@
 from datetime import date
 
 import pytest
+from django.core.exceptions import ValidationError
 from django.urls import reverse
 
 from apps.areas.forms.place import OutlineField, PlaceFields
@@ -78,13 +79,14 @@ def test_a_place_is_both_coordinates_or_neither(typed, errors):
 @pytest.mark.parametrize("typed", ["{", "[]", '{"type": "Point", "coordinates": [140, 36]}'])
 def test_an_outline_is_a_polygon(typed):
     assert OutlineField().clean(square()) == square()
-    with pytest.raises(Exception, match=r"polygon|geometry"):
+    with pytest.raises(ValidationError, match=r"polygon|geometry"):
         OutlineField().clean(typed)
 
 
 def test_the_notice_prints_its_tables_its_days_and_its_map(city):
     own_table = Standards.for_index(10).model_copy(update={"outlet_rules": tokyo_outlet_rules(31, 25, 22, 275)})
     designation = make_designation(city, own_table, Standards.for_intensity("2.5"), in_force_on=date(2019, 5, 1))
+    designation.boundary = square(139.9, 36.095, 0.3)
     printed = text_of(notice_pdf(designation))
     for words in [
         "試験市告示第12号",
@@ -93,6 +95,7 @@ def test_the_notice_prints_its_tables_its_days_and_its_map(city):
         "臭気指数10臭気指数26",
         "275×Ho",
         "別図",
+        "市町村の境界",
     ]:
         assert words in printed
     assert "アンモニア1" in printed

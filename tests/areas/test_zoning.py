@@ -235,7 +235,8 @@ def test_a_drawn_shape_in_no_zone_cuts_a_hole_which_is_reported(office, officer)
     office.client.post(
         reverse("areas:draw", args=[office.draft.pk]), {"outline": json.dumps(square(140.004, 36.104, 0.002))}
     )
-    [hole] = coverage_of(office.draft)
+    left_out, hole = coverage_of(office.draft)
+    assert (left_out.kind, left_out.area_ha) == ("unassigned", pytest.approx(2 * SQUARE_HA, rel=0.001))
     assert (hole.kind, hole.area_ha) == ("hole", pytest.approx(SQUARE_HA * 0.04, rel=0.001))
     office.put_in_force()
     assert office.standards_at(INSIDE) is None

@@ -11,19 +11,20 @@ from apps.areas.models import Designation, Zone
 from apps.areas.selectors.shapes import shape_of
 
 MOST_DRAWN = 50
+WORTH_A_WARNING_HA = 0.05  # official map data is full of smaller slivers
 
 
 @dataclass(frozen=True)
 class Finding:
-    kind: str  # overlap, crack, hole, uncovered or beyond
+    kind: str  # overlap, unassigned, crack, hole, uncovered or beyond
     sentence: str
     area_ha: float
     polygons: list[BaseGeometry]
 
     @property
     def is_fault(self) -> bool:
-        """Land left unregulated may well be meant. The others are faults of the map."""
-        return self.kind in {"overlap", "crack", "beyond"}
+        """Land outside the districts is usually meant to be unregulated."""
+        return self.kind not in {"hole", "uncovered"} and self.area_ha >= WORTH_A_WARNING_HA
 
     def outlines(self) -> list[dict[str, Any]]:
         kind, legend = ("alert", _("Overlap")) if self.kind == "overlap" else ("gap", _("Gap"))
@@ -60,6 +61,11 @@ def coverage_of(designation: Designation) -> list[Finding]:
     shapes = [shape_of(zone) for zone in zones if zone.geometry_digest]
     covered = geometry.union(shapes)
     if not any(zone.covers_rest for zone in zones):
+        left_out = designation.districts.filter(zone=None).exclude(upload=None).values_list("geometry", flat=True)
+        sentence = _(
+            "Shapes of the map files that are in no zone: %(count)s, with %(size)s in all. They are unregulated."
+        )
+        report("unassigned", sentence, [geometry.from_geojson(shape) for shape in left_out])
         cracks = layout.cracks(shapes)
         report("crack", _("Thin gaps between shapes: %(count)s, with %(size)s in all. They are unregulated."), cracks)
         holes = layout.holes([*shapes, *cracks])

@@ -62,13 +62,21 @@ def remove_opinion(opinion: Opinion, *, by: User) -> None:
     opinion.delete()
 
 
-@transaction.atomic
 def record_request(*, by: User, **fields: Any) -> AreaRequest:
+    return change_request(AreaRequest(organisation=by.organisation), by=by, **fields)
+
+
+@transaction.atomic
+def change_request(request: AreaRequest, *, by: User, **fields: Any) -> AreaRequest:
     """A town's request to its own governor also reaches the prefecture, if that uses this installation."""
     by.require(Permission.MANAGE_AREAS)
+    if request.organisation_id != by.organisation_id:
+        raise PermissionDenied
+    if request.answered_on and request.shared_with_id:
+        raise ValidationError(_("The prefecture has this request and its answer, so it stays as it is."))
     prefecture = by.organisation.prefecture
-    shared_with = prefecture if prefecture and fields.get("addressee") == prefecture.head_title else None
-    return AreaRequest(organisation=by.organisation, shared_with=shared_with).save_by(by, **fields)
+    is_to_governor = prefecture and fields.get("addressee", request.addressee) == prefecture.head_title
+    return request.save_by(by, shared_with=prefecture if is_to_governor else None, **fields)
 
 
 @transaction.atomic

@@ -126,6 +126,20 @@ def new_request(request: Request) -> HttpResponse:
     )
 
 
+@allow(Permission.MANAGE_AREAS)
+def edit_request(request: Request, area_request_id: int) -> HttpResponse:
+    record = get_visible(request, AreaRequest.objects.filter(organisation=request.user.organisation), area_request_id)
+    form = RequestForm.of(request, instance=record)
+    return form_page(
+        request,
+        form,
+        lambda: consultation.change_request(record, by=request.user, **form.changes),
+        title=_("Request under Act 9"),
+        action=_("Save"),
+        back=back_to(record),
+    )
+
+
 @allow(Permission.VIEW_RECORDS)
 def request_detail(request: Request, area_request_id: int) -> HttpResponse:
     record = get_visible(request, AreaRequest, area_request_id)

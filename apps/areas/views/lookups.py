@@ -72,7 +72,8 @@ def _day(request: HttpRequest) -> date:
 
 
 def _zones(request: HttpRequest, organisation: Organisation) -> JsonResponse:
-    collection = zone_features(Atlas(organisation).designation_on(_day(request)))
+    designation = Atlas(organisation).designation_on(_day(request))
+    collection = zone_features(designation) | {"boundary": designation and designation.boundary}
     if not any(feature["geometry"] for feature in collection["features"]):
         collection["bbox"] = addresses.extent(organisation)
     return JsonResponse(collection)
