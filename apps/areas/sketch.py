@@ -4,6 +4,7 @@ import math
 from collections.abc import Sequence
 from dataclasses import dataclass
 
+import numpy as np
 import shapely
 from pyproj import Proj
 from shapely.geometry.base import BaseGeometry
@@ -44,12 +45,16 @@ def sketch(zones: Sequence[BaseGeometry | None], boundary: BaseGeometry) -> Sket
         return None
     middle = everything.envelope.centroid
     plane = Proj(proj="tmerc", lon_0=middle.x, lat_0=middle.y, ellps="GRS80")
-    west, south, east, north = shapely.transform(everything, plane, interleaved=False).bounds
+
+    def in_metres(shape: BaseGeometry) -> BaseGeometry:
+        return shapely.transform(shape, lambda degrees: np.column_stack(plane(*degrees.T)))
+
+    west, south, east, north = in_metres(everything).bounds
     per_metre = min((WIDTH - 2 * MARGIN) / (east - west), (HEIGHT - 2 * MARGIN) / (north - south))
     height = round((north - south) * per_metre) + 4 * MARGIN
 
     def on_paper(shape: BaseGeometry) -> BaseGeometry:
-        metres = shapely.transform(shape, plane, interleaved=False)
+        metres = in_metres(shape)
         centre = ((west + east) / 2, (south + north) / 2)
         placed = shapely.transform(metres, lambda xy: (xy - centre) * (per_metre, -per_metre) + (WIDTH / 2, height / 2))
         return geometry.mended(placed).simplify(FINEST_DETAIL)

@@ -134,7 +134,7 @@ class OdorMap extends HTMLElement {
     this.outlineLayer.getLayers().forEach((layer, index) => {
       if (!FINDINGS.includes(outlines[index].kind)) this.bounds.outlines.extend(layer.getBounds());
     });
-    this.setLegend("outlines", outlines.map(({ kind, legend }) => [`map-swatch map-outline-${kind ?? "site"}`, legend]));
+    this.setLegend("outlines", outlines.map(({ kind = "site", legend }) => [`map-swatch map-outline-${kind}`, legend]));
     this.fit();
   }
 
@@ -189,7 +189,8 @@ class OdorMap extends HTMLElement {
     if (group.length === 1) {
       const [point] = group;
       const kind = point.kind ?? "place";
-      const look = icon(`map-point map-point-${kind}`, 26, point.label ?? this.text.kinds[kind] ?? this.text.kinds.place);
+      const name = point.label ?? this.text.kinds[kind] ?? this.text.kinds.place;
+      const look = icon(`map-point map-point-${kind}`, 26, name);
       const marker = L.marker([point.lat, point.lon], { icon: look, riseOnHover: true });
       return point.label ? marker.bindPopup(() => describe(point)) : marker;
     }

@@ -127,7 +127,8 @@ class OdorOutline extends HTMLElement {
     const { map, canvas } = this.view;
     const icon = L.divIcon({ className: "map-corner", iconSize: [24, 24] });
     const title = this.config.text.corner.replace("{number}", index + 1);
-    const marker = L.marker(latLng(ring[index]), { icon, title, draggable: true, zIndexOffset: 900 }).addTo(this.handles);
+    const marker = L.marker(latLng(ring[index]), { icon, title, draggable: true, zIndexOffset: 900 });
+    marker.addTo(this.handles);
     const move = (place) => { ring[index] = position(place); };
     const remove = () => (ring.length > 3 || this.isNew) && this.edit(() => ring.splice(index, 1));
     marker.on("dragstart", () => this.undone.push(JSON.stringify(this.polygons)));

@@ -3,6 +3,8 @@
 const KEEP = "keep";
 const USUAL_ZONES = 3;
 
+const idsIn = (group) => group.dataset.districts.split(" ");
+
 class OdorZoning extends HTMLElement {
   async connectedCallback() {
     if (this.rows) return;
@@ -91,11 +93,11 @@ class OdorZoning extends HTMLElement {
 
   put(group, slot) {
     group.value = slot;
-    for (const id of group.dataset.districts.split(" ")) delete this.singles[id];
+    for (const id of idsIn(group)) delete this.singles[id];
   }
 
   draw(districts) {
-    const groupOf = new Map(this.groups.flatMap((group) => group.dataset.districts.split(" ").map((id) => [id, group])));
+    const groupOf = new Map(this.groups.flatMap((group) => idsIn(group).map((id) => [id, group])));
     const all = L.featureGroup().addTo(this.view.map);
     this.shapes = districts.filter(({ id }) => groupOf.has(String(id))).map(({ id, zone_id: zoneId, geometry }) => {
       const [layer] = L.geoJSON(geometry).getLayers();
@@ -116,7 +118,7 @@ class OdorZoning extends HTMLElement {
     const name = Object.assign(document.createElement("strong"), { textContent: shape.group.labels[0].textContent });
     const select = document.createElement("select");
     select.setAttribute("aria-label", this.dataset.single);
-    select.append(...[...shape.group.options].filter(({ value }) => value !== KEEP).map((option) => option.cloneNode(true)));
+    for (const option of shape.group.options) if (option.value !== KEEP) select.add(option.cloneNode(true));
     select.value = this.slotOf(shape);
     select.addEventListener("change", () => {
       const siblings = this.shapes.filter(({ group }) => group === shape.group);
@@ -147,13 +149,15 @@ class OdorZoning extends HTMLElement {
     for (const group of this.groups) {
       for (const option of group.options) {
         const row = rowOf.get(option.value);
-        if (row) Object.assign(option, { text: this.field(row, "name").value, hidden: row.hidden, disabled: row.hidden });
+        if (!row) continue;
+        Object.assign(option, { text: this.field(row, "name").value, hidden: row.hidden, disabled: row.hidden });
       }
-      if (group.dataset.districts.split(" ").some((id) => id in this.singles)) this.showAsSplit(group);
+      if (idsIn(group).some((id) => id in this.singles)) this.showAsSplit(group);
       group.className = group.value === KEEP ? "" : colour(group.value);
     }
     for (const shape of this.shapes) {
-      shape.layer.getElement().setAttribute("class", `leaflet-interactive map-zone zoning-shape ${colour(this.slotOf(shape))}`);
+      const className = `leaflet-interactive map-zone zoning-shape ${colour(this.slotOf(shape))}`;
+      shape.layer.getElement().setAttribute("class", className);
     }
   }
 

@@ -86,7 +86,7 @@ def test_an_outline_is_a_polygon(typed):
 def test_the_notice_prints_its_tables_its_days_and_its_map(city):
     own_table = Standards.for_index(10).model_copy(update={"outlet_rules": tokyo_outlet_rules(31, 25, 22, 275)})
     designation = make_designation(city, own_table, Standards.for_intensity("2.5"), in_force_on=date(2019, 5, 1))
-    designation.boundary = square(139.9, 36.095, 0.3)
+    designation.boundary = square(139.9, 36.099, 0.3)
     printed = text_of(notice_pdf(designation))
     for words in [
         "試験市告示第12号",

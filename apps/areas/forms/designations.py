@@ -27,7 +27,7 @@ class MapFilesField(FilesField):
 
 class StartForm(Form):
     purpose = forms.ChoiceField(label=_("What do you want to do?"), widget=forms.RadioSelect, initial="transcript")
-    files = MapFilesField(label=_("Map of the use districts"), required=False)
+    files = MapFilesField(label=_("Map of the use districts"), required=False)  # type: ignore[assignment]
 
     def __init__(self, *args: Any, has_notice: bool, may_designate: bool, **kwargs: Any) -> None:
         super().__init__(*args, **kwargs)
@@ -96,7 +96,7 @@ class MapForm(Form):
         widget=forms.RadioSelect,
         initial=MapUpload.Purpose.DISTRICTS,
     )
-    files = MapFilesField(label=_("Map file"), help_text=MAP_FILES_HELP)
+    files = MapFilesField(label=_("Map file"), help_text=MAP_FILES_HELP)  # type: ignore[assignment]
 
 
 class SystemForm(Form):

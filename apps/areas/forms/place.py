@@ -24,7 +24,7 @@ class DegreesField(forms.FloatField):
     def __init__(self, *, limit: int, **options: Any) -> None:
         super().__init__(min_value=-limit, max_value=limit, required=False, **options)
 
-    def to_python(self, value: Any) -> float | None:
+    def to_python(self, value: Any) -> Any:
         return super().to_python(unicodedata.normalize("NFKC", value).strip() if isinstance(value, str) else value)
 
 

@@ -64,10 +64,10 @@ class ZoningForm(Form):
             self.data = self.data.copy()  # type: ignore[attr-defined]
             for slot in self.slots:
                 if f"{slot.key}-standard" not in self.data and slot.zone and slot.zone.covers_rest:
-                    self.data[f"{slot.key}-rest"] = "on"  # type: ignore[index]
+                    self.data[f"{slot.key}-rest"] = "on"
             for name, field in self.fields.items():
                 if name not in self.data and not isinstance(field, forms.BooleanField):
-                    self.data[name] = field.initial or ""  # type: ignore[index]
+                    self.data[name] = field.initial or ""
 
     @staticmethod
     def _slots(zones: list[Zone]) -> list[Slot]:

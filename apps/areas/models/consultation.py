@@ -43,7 +43,7 @@ class Opinion(Tracked):
     answer = models.TextField(_("Opinion given"), max_length=4000, blank=True)
     draft_digest = models.CharField(max_length=32, blank=True, editable=False, help_text="The draft that was answered.")
 
-    objects = OpinionQuerySet.as_manager()  # type: ignore[assignment,misc]
+    objects = OpinionQuerySet.as_manager()  # type: ignore[misc]
 
     class Meta:
         ordering = ["pk"]
@@ -83,7 +83,7 @@ class AreaRequest(Searchable, Tracked):
         Designation, models.PROTECT, null=True, blank=True, related_name="+", verbose_name=_("Notice that it led to")
     )
 
-    objects = AreaRequestQuerySet.as_manager()  # type: ignore[assignment,misc]
+    objects = AreaRequestQuerySet.as_manager()  # type: ignore[misc]
 
     class Meta:
         ordering = ["-requested_on", "-pk"]

@@ -53,7 +53,7 @@ class Designation(Searchable, Tracked):
     towns = models.ManyToManyField(Organisation, blank=True, related_name="+", verbose_name=_("Towns and villages"))
     boundary = models.JSONField(_("Municipal boundary"), null=True, blank=True, editable=False)
 
-    objects = DesignationQuerySet.as_manager()  # type: ignore[assignment,misc]
+    objects = DesignationQuerySet.as_manager()  # type: ignore[misc]
 
     class Meta:
         ordering = [models.F("in_force_on").desc(nulls_first=True), "-pk"]

@@ -42,7 +42,7 @@ class Zone(Tracked):
     geometry_digest = models.CharField(max_length=32, blank=True, editable=False)
     area_ha = models.FloatField(_("Area (ha)"), null=True, blank=True, editable=False)
 
-    objects = ZoneQuerySet.as_manager()  # type: ignore[assignment,misc]
+    objects = ZoneQuerySet.as_manager()  # type: ignore[misc]
 
     class Meta:
         ordering = ["position", "pk"]

@@ -2,6 +2,7 @@
 
 from dataclasses import dataclass
 from datetime import date, datetime, timedelta
+from decimal import Decimal
 
 from django.db.models import Max
 from django.utils.translation import gettext_lazy as _
@@ -50,7 +51,7 @@ def effect_of(before: Standards | None, after: Standards | None) -> str:
         return "lifted" if before else "regulated"
     if before.regime != after.regime:
         return "regime"
-    old, new = ({"index": each.boundary_index or 0, **each.boundary_ppm} for each in (before, after))
+    old, new = (each.boundary_ppm or {"index": Decimal(each.boundary_index or 0)} for each in (before, after))
     tighter = any(key not in old or new[key] < old[key] for key in new)
     looser = any(key not in new or new[key] > old[key] for key in old)
     return "changed" if tighter == looser else "tightened" if tighter else "loosened"

@@ -40,7 +40,7 @@ def as_array(points: Points) -> NDArray[np.float64]:
 def covers(record: Zone | LocalRule, points: NDArray[np.float64]) -> NDArray[np.bool_]:
     """A point on the edge is inside. A record without an outline covers every known place."""
     if not record.geometry_digest:
-        return np.isfinite(points).all(axis=1)
+        return np.asarray(np.isfinite(points).all(axis=1))
     shape = shape_of(record)
     with _using_prepared:
         return np.asarray(shapely.intersects_xy(shape, points[:, 1], points[:, 0]))

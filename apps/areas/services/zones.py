@@ -78,7 +78,9 @@ def arrange_zones(designation: Designation, plans: Sequence[ZonePlan], *, by: Us
         if plan.zone is None:
             position += 1
             zone = Zone(organisation=draft.organisation, designation=draft, position=position)
-        elif (zone := stored.pop(plan.zone.pk, None)) is None:
+        elif plan.zone.pk in stored:
+            zone = stored.pop(plan.zone.pk)
+        else:
             raise ValidationError(_("A district or zone is no longer in this draft. Reload the page."))
         changes = {"name": plan.name, "standards_data": plan.standards.to_json(), "covers_rest": plan.covers_rest}
         if any(getattr(zone, name) != value for name, value in changes.items()):

@@ -73,7 +73,8 @@ def _day(request: HttpRequest) -> date:
 
 def _zones(request: HttpRequest, organisation: Organisation) -> JsonResponse:
     designation = Atlas(organisation).designation_on(_day(request))
-    collection = zone_features(designation) | {"boundary": designation and designation.boundary}
+    collection = zone_features(designation)
+    collection["boundary"] = designation and designation.boundary
     if not any(feature["geometry"] for feature in collection["features"]):
         collection["bbox"] = addresses.extent(organisation)
     return JsonResponse(collection)
