@@ -2,17 +2,21 @@ from datetime import date
 
 import pytest
 from django.core.exceptions import ValidationError
+from django.core.files.uploadedfile import SimpleUploadedFile
 from django.urls import reverse
 
 from apps.areas.forms.place import OutlineField, PlaceFields
+from apps.areas.models import AreaRequest, Designation, Opinion
 from apps.areas.notice import notice_pdf
 from apps.areas.reader.addresses import AddressPoint
 from apps.areas.services import designations
 from apps.areas.services.addresses import store_addresses
+from apps.core.roles import Role
 from odorcalc import Standards
 from odorcalc.standards import tokyo_outlet_rules
 from tests.areas.factories import INSIDE, add_zone, make_designation, make_zone
 from tests.areas.maps import square
+from tests.core.factories import make_organisation, make_user, run_jobs
 from tests.letters.reading import text_of
 
 ENGLISH = {"Accept-Language": "en"}
@@ -106,3 +110,64 @@ def test_a_draft_notice_says_that_it_is_one(officer):
     draft = designations.start_designation(by=officer)
     add_zone(draft, Standards.for_index(12))
     assert "Draft" in text_of(notice_pdf(draft, "en"))
+
+
+def test_a_town_asks_and_its_governor_hears_it_and_designates(db, pages):
+    prefecture = make_organisation("試験県", kind="prefecture")
+    town = make_organisation("試験町", prefecture=prefecture)
+    governor, mayor = (pages(make_user(each, Role.OFFICER)) for each in (prefecture, town))
+    asked = {"asks": "designate", "content": "指定されたい", "requested_on": "2024-01-05"}
+    mayor.post(reverse("areas:new_request"), mayor.get(reverse("areas:new_request")).context["form"].initial | asked)
+    governor.post(reverse("areas:new"), {"purpose": "draft"})
+    draft, request = Designation.objects.get(), AreaRequest.objects.get()
+    add_zone(draft, Standards.for_index(12))
+    answer = {"answered_on": "2024-01-09", "answer": "案を作成した", "designation": draft.pk}
+    governor.post(reverse("areas:answer_request", args=[request.pk]), answer)
+    assert "案を作成した" in mayor.get(request.get_absolute_url()).text
+    assert mayor.get(draft.get_absolute_url()).status_code == 404
+
+    governor.post(reverse("areas:edit", args=[draft.pk]), {"title": draft.title, "towns": [town.pk]})
+    governor.post(reverse("areas:ask", args=[draft.pk]), {"asked_on": "2024-01-10"})
+    gazette = {"notice_number": "試験県告示第1号", "notice_on": "2024-03-01", "in_force_on": "2024-04-01"}
+    announce_url, answer_url = (
+        reverse("areas:announce", args=[draft.pk]),
+        reverse("areas:answer", args=[Opinion.objects.get().pk]),
+    )
+    assert "No answer is recorded from: 試験町長" in governor.post(announce_url, gazette).text
+    assert answer_url in mayor.get(draft.get_absolute_url()).text
+    mayor.post(answer_url, {"answered_on": "2024-02-01", "answer": "異議なし"})
+    assert mayor.post(announce_url, gazette).status_code == 404
+    governor.post(announce_url, gazette)
+    assert "Odor index 12" in mayor.get(reverse("areas:look_up"), {"lat": INSIDE[0], "lon": INSIDE[1]}).text
+    assert "試験県知事" in text_of(mayor.get(reverse("areas:notice", args=[draft.pk])).content)
+
+
+def test_a_notice_is_lifted_corrected_and_withdrawn_through_its_pages(pages, officer, city):
+    client = pages(officer)
+    make_zone(city)
+
+    def sentence():
+        return client.get(reverse("areas:zone_at"), {"lat": INSIDE[0], "lon": INSIDE[1], "on": "2024-04-01"}).json()[
+            "sentence"
+        ]
+
+    gazette = {"notice_number": "第2号", "notice_on": "2024-03-01", "in_force_on": "2024-04-01"}
+    lifting = client.post(reverse("areas:new"), {"purpose": "lifting"}).url
+    assert "lifts the whole designation" in client.post(f"{lifting}announce/", gazette, follow=True).text
+    assert sentence() == "Outside the regulated area"
+    assert "指定を解除し" in text_of(client.get(f"{lifting}notice.pdf").content)
+    correction = client.post(f"{lifting}correct/").url
+    client.post(f"{correction}announce/", gazette | {"in_force_on": "2024-04-02"})
+    assert sentence() == "第1種区域: odor index 12"
+    assert "This entry was wrong" in client.get(lifting).text
+    assert "誤登録" in client.post(f"{correction}withdraw/", {"reason": "誤登録"}, follow=True).text
+
+
+def test_an_administrator_sees_the_addresses_loaded_and_the_rows_left_out(pages, administrator):
+    rows = "市区町村名,大字町丁目名,緯度,経度\n試験市,本町,36.1,140\n試験市,栄町,北,140\n"
+    client = pages(administrator)
+    client.post(reverse("areas:addresses"), {"file": SimpleUploadedFile("a.csv", rows.encode())})
+    run_jobs()
+    page = client.get(reverse("areas:addresses"))
+    assert [(each["city"], each["count"]) for each in page.context["cities"]] == [("試験市", 1)]
+    assert "C3" in page.text

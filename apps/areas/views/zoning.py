@@ -158,7 +158,8 @@ def edit_district(request: Request, district_id: int) -> HttpResponse:
 
 def _district_page(request: Request, district: District, title: str) -> HttpResponse:
     designation = district.designation
-    initial = {"outline": district.geometry, "zone": district.zone_id}
+    zone_id = district.zone_id if district.pk else designation.zones.values_list("pk", flat=True).first()
+    initial = {"outline": district.geometry, "zone": zone_id}
     form = DistrictForm.of(request, designation=designation, initial=initial)
 
     def save() -> None:
