@@ -111,9 +111,9 @@ database: dict[str, Any] = dict(dj_database_url.parse(env("DATABASE_URL") or "sq
 if database["ENGINE"].endswith("sqlite3"):
     if not env("DATABASE_URL"):
         database["NAME"] = DATA_DIR / "odorcase.sqlite3"
-    # These are legal records: a commit is on the disk before it is acknowledged.
+    # These are legal records: a commit is on the disk before it is acknowledged, and an erased name is overwritten.
     database["OPTIONS"] = {
-        "init_command": "PRAGMA journal_mode=WAL; PRAGMA synchronous=FULL",
+        "init_command": "PRAGMA journal_mode=WAL; PRAGMA synchronous=FULL; PRAGMA secure_delete=ON",
         "transaction_mode": "IMMEDIATE",
         "timeout": 30,
     }
@@ -186,6 +186,7 @@ REST_FRAMEWORK = {
     "DEFAULT_PAGINATION_CLASS": "apps.core.rest_policy.Pagination",
     "DEFAULT_SCHEMA_CLASS": "drf_spectacular.openapi.AutoSchema",
     "EXCEPTION_HANDLER": "apps.core.rest.answer_exception",
+    "NUM_PROXIES": int(env("ODORCASE_PROXIES", "0")),
     "TEST_REQUEST_DEFAULT_FORMAT": "json",
 }
 SPECTACULAR_SETTINGS = {

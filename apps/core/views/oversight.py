@@ -8,7 +8,7 @@ from django.shortcuts import redirect, render
 from django.urls import reverse
 from django.utils.translation import gettext_lazy as _
 from django.views.decorators.http import require_POST
-from django_htmx.http import HttpResponseClientRefresh
+from django_htmx.http import HTMX_STOP_POLLING
 
 from apps.core import jobs
 from apps.core.access import Request, allow
@@ -72,7 +72,9 @@ def job_list(request: Request) -> HttpResponse:
 def job(request: Request, job_id: int) -> HttpResponse:
     found = get_visible(request, Job, job_id)
     if request.htmx:
-        return HttpResponseClientRefresh() if found.is_finished else HttpResponse(status=204)
+        # Polling must stop too, or the next poll would cancel a slow reload.
+        finished = HttpResponse(status=HTMX_STOP_POLLING, headers={"HX-Refresh": "true"})
+        return finished if found.is_finished else HttpResponse(status=204)
     back = Link(_("Background jobs"), reverse("core:jobs")) if request.user.can(Permission.ADMINISTER) else None
     return render(request, "core/job.html", {"title": subject_of(found), "job": found, "back": back})
 
