@@ -14,6 +14,8 @@ from apps.measurements.models import Measurement, Sample, Verdict
 from apps.measurements.selectors import samples_of
 from apps.measurements.wording import item_choices, kind_choices, result_choices
 
+YES_OR_NO = [("", _("All")), ("true", _("Yes")), ("false", _("No"))]
+
 
 class BySample(Filters):
     """For rows that reach their sample by `path`. A case or a facility includes those merged into it."""
@@ -60,10 +62,18 @@ class ResultFilters(BySample):
         return rows.filter(pk__in=Verdict.objects.current().statutory().filter(result=result).values("measurement"))
 
 
+class ListedResultFilters(ResultFilters):
+    """The list shows the current results unless another state is chosen."""
+
+    state = filters.ChoiceFilter(
+        label=_("State"), choices=Measurement.State.choices[1:], empty_label=Measurement.State.CURRENT.label
+    )
+
+
 class ChangeFilters(BySample):
     path = "measurement__sample__"
 
-    unseen = filters.BooleanFilter("seen_at", "isnull", label=_("Not yet seen"))
+    unseen = filters.BooleanFilter("seen_at", "isnull", label=_("Not yet seen"), widget=forms.Select(choices=YES_OR_NO))
 
     class Meta:
         model = Verdict

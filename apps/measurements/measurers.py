@@ -42,7 +42,9 @@ class Measurer:
 
     @classmethod
     def from_json(cls, data: dict[str, Any]) -> Self:
-        days = {name: date.fromisoformat(data[name]) for name in ("valid_from", "valid_until") if data.get(name)}
+        days: dict[str, Any] = {
+            name: date.fromisoformat(data[name]) for name in ("valid_from", "valid_until") if data.get(name)
+        }
         return cls(**data | days)
 
     def to_json(self) -> dict[str, Any]:

@@ -13,7 +13,7 @@ from odorcalc.text import Text, text
 Point = tuple[float, float]
 
 SOURCES = {
-    "sample": _("where the sample was taken"),
+    "sample": _("the place where the sample was taken"),
     "outlet": _("the outlet's place, as the sample has none of its own"),
     "drain": _("the drain's place, as the sample has none of its own"),
     "facility": _("the facility's place, as the sample has none of its own"),

@@ -150,7 +150,7 @@ def test_a_voided_result_leaves_the_list_and_stays_on_its_sample(browser, case):
 def test_custody_and_photos_are_kept_and_a_mistake_is_struck_out(browser, facility, pages, outsider):
     sample, picture = make_sample(facility), photo()
     browser.post(url("hand_over", sample), {"received_at": "2025-06-10T12:00", "holder": "運搬 一郎"})
-    browser.post(url("add_files", sample), {"files": [picture], "caption": "北側"})
+    browser.post(url("add_files", sample), {"uploads": [picture], "caption": "北側"})
     browser.post(url("strike_handover", sample.handovers.get()))
     assert "<del>運搬 一郎" in browser.get(url("sample", sample)).text
     assert browser.get(url("file", sample.files.get())).getvalue() == photo().read()
@@ -173,8 +173,10 @@ def test_only_an_exceedance_that_can_ground_a_recommendation_leads_to_drafting(b
     make_verdict(case, panel_size=5)
     assert "?verdict=" not in browser.get(url("case_panel", case)).text
     sound = make_verdict(case)
+    drafting = f"{reverse('enforcement:new_recommendation', args=[case.pk])}?verdict={sound.pk}"
     for address in (url("case_panel", case), url("verdict", sound)):
-        assert f"?verdict={sound.pk}" in browser.get(address).text
+        assert f'"{drafting}"' in browser.get(address).text
+    assert browser.get(drafting).status_code == 200
 
 
 def test_advice_is_given_on_an_exceedance_only(browser, case):

@@ -67,7 +67,7 @@ class SampleForm(PlaceFields, ModelForm[Sample]):
         self.kind = kind
         cases = Case.objects.filter(facility__in=family_ids(facility), merged_into=None)
         offered = {
-            "case": cases | Case.objects.filter(pk=self.initial.get("case")),
+            "case": cases | Case.objects.filter(pk=self.initial.get("case") or 0),
             "outlet": parts_of(facility, Outlet),
             "drain": parts_of(facility, Drain),
         }
@@ -78,7 +78,7 @@ class SampleForm(PlaceFields, ModelForm[Sample]):
                 del self.fields[name]
         if kind == "outlet" and parts_of(facility, Outlet).exists():
             self.fields["outlet"].required = True
-        self.initial |= gas_as_typed(self.instance.outlet_conditions)
+        self.initial.update(gas_as_typed(self.instance.outlet_conditions))
         self.fields["air_temperature_c"].widget.attrs["inputmode"] = "text"  # a decimal keypad has no minus sign
 
     def clean(self) -> None:
@@ -130,7 +130,7 @@ class HandoverForm(ModelForm[Handover]):
 
 
 class FilesForm(Form):
-    files = FilesField(
+    uploads = FilesField(
         label=_("Photos or papers"), help_text=_("Photos of the sampling, the laboratory's certificate, and the like.")
     )
     caption = forms.CharField(label=_("What it shows"), max_length=200, required=False)

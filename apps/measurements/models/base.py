@@ -8,7 +8,7 @@ from django.utils.translation import gettext_lazy as _
 from apps.core.models import Owned
 
 
-class ExactField(models.Field):  # type: ignore[type-arg]
+class ExactField(models.Field):
     """A Decimal kept digit for digit. SQLite would store a DecimalField as a float."""
 
     def get_internal_type(self) -> str:

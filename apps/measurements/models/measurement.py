@@ -74,7 +74,7 @@ class Measurement(Evidence):
     voided_by = models.ForeignKey(User, models.PROTECT, null=True, blank=True, related_name="+")
     void_reason = models.TextField(_("Why it is void"), max_length=1000, blank=True)
 
-    objects = MeasurementQuerySet.as_manager()  # type: ignore[assignment,misc]
+    objects = MeasurementQuerySet.as_manager()  # type: ignore[misc]
 
     class Meta:
         ordering = ["pk"]

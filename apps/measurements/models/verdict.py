@@ -57,7 +57,7 @@ class Verdict(Evidence):
     seen_at = models.DateTimeField(null=True, blank=True)
     seen_by = models.ForeignKey(User, models.PROTECT, null=True, blank=True, related_name="+")
 
-    objects = VerdictQuerySet.as_manager()  # type: ignore[assignment,misc]
+    objects = VerdictQuerySet.as_manager()  # type: ignore[misc]
 
     class Meta:
         ordering = ["pk"]

@@ -64,7 +64,7 @@ def why_invalid(verdict: Verdict) -> str:
     for check in verdict.failed_checks:
         words = {"rule": local(check["rule"]), "finding": local(check["finding"])}
         told.append((_("Not met: %(rule)s (%(finding)s).") if words["finding"] else _("Not met: %(rule)s.")) % words)
-    return " ".join(told)
+    return " ".join([*told, _("Measure again, unless it is the record that is wrong.")]) if told else ""
 
 
 def _why_outdated(verdict: Verdict) -> str:

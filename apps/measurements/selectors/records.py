@@ -57,7 +57,7 @@ def exceedances(case: Case) -> VerdictQuerySet:
 def changed_verdicts(user: User) -> VerdictQuerySet:
     """Those that say something else than their earlier version, and that nobody has marked as seen."""
     verdicts = Verdict.objects.visible_to(user).filter(is_changed=True, seen_at=None)
-    return verdicts.with_sample().select_related("replaces").order_by("-pk")
+    return verdicts.with_sample().select_related("replaces").order_by("-created_at", "-pk")
 
 
 def stored_sample(facility: Facility, sampled_at: datetime, kind: str, point_name: str) -> Sample | None:

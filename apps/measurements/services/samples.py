@@ -37,7 +37,7 @@ def record_sample(facility: Facility, *, by: User, **fields: Any) -> Sample:
 def update_sample(sample: Sample, *, by: User, **changes: Any) -> Sample:
     sample = locked(sample.pk)
     require_own(by, sample)
-    case_id, measurements = sample.case_id, list(sample.measurements.current())
+    case, measurements = sample.case, list(sample.measurements.current())
     if measurements and changes.get("kind", sample.kind) != sample.kind:
         raise ValidationError(
             {"kind": _("A sample with results keeps its kind. Void its results first, or record another sample.")}
@@ -52,8 +52,8 @@ def update_sample(sample: Sample, *, by: User, **changes: Any) -> Sample:
     if any(each.tested_on and each.tested_on < sample.sampled_on for each in measurements):
         raise ValidationError({"sampled_at": _("This is after the day of a test of the sample. Check both dates.")})
     sample.save_by(by)
-    if sample.case_id != case_id:
-        telling.sample_moved(sample, case_id, by=by)
+    if sample.case != case:
+        telling.sample_moved(sample, case, by=by)
     if measurements:
         request_judging(sample, by=by)
     return sample

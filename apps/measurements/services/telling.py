@@ -88,10 +88,10 @@ def sample_taken(sample: Sample, *, by: User) -> None:
         cases.write(sample.case, told, by=by, at=sample.moment, url=sample.get_absolute_url())
 
 
-def sample_moved(sample: Sample, from_case_id: int | None, *, by: User) -> None:
-    for case in Case.objects.filter(pk=from_case_id):
+def sample_moved(sample: Sample, from_case: Case | None, *, by: User) -> None:
+    if from_case:
         told = both(_("The sample of %(sample)s was taken off this case."), sample=_of(sample))
-        cases.write(case, told, by=by, url=sample.get_absolute_url())
+        cases.write(from_case, told, by=by, url=sample.get_absolute_url())
     _write(sample, sample, both(_("The sample of %(sample)s was added to this case."), sample=_of(sample)), by)
 
 

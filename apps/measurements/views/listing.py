@@ -6,7 +6,7 @@ from apps.core.access import Request, allow
 from apps.core.lists import Column, list_page
 from apps.core.roles import Permission
 from apps.core.text import local
-from apps.measurements.filters import ChangeFilters, ResultFilters, SampleFilters
+from apps.measurements.filters import ChangeFilters, ListedResultFilters, SampleFilters
 from apps.measurements.models import Measurement, Sample, Verdict
 
 TEMPLATE = "measurements/list.html"
@@ -80,7 +80,7 @@ def results(request: Request) -> HttpResponse:
     return list_page(
         request,
         rows if request.GET.get("state") else rows.current(),
-        ResultFilters,
+        ListedResultFilters,
         RESULT_COLUMNS,
         title=_("Measurements"),
         empty=_("No result is recorded yet. Upload a laboratory's sheet, or record a sample by hand."),
@@ -108,7 +108,7 @@ def changes(request: Request) -> HttpResponse:
     rows = Verdict.objects.visible_to(request.user).filter(is_changed=True).with_sample()
     return list_page(
         request,
-        rows.select_related("replaces__measurement", "seen_by").order_by("-pk"),
+        rows.select_related("replaces__measurement", "seen_by").order_by("-created_at", "-pk"),
         ChangeFilters,
         CHANGE_COLUMNS,
         title=_("Changed verdicts"),

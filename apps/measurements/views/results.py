@@ -35,6 +35,7 @@ def enter(request: Request, sample_id: int) -> HttpResponse:
     items = [ODOR_INDEX] if by_index else unmeasured_substances(sample)
     form = ReportedForm.of(request, sample=sample, items=items, initial=last_measurer(request.user, olfactory=by_index))
     url = reverse("measurements:enter", args=[sample.pk])
+    other: Link | None
     if by_index:
         other = Link(_("Enter substances instead"), f"{url}?of=substances")
     else:

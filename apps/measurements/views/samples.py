@@ -12,7 +12,7 @@ from apps.cases.models import Case
 from apps.core import attachments
 from apps.core.access import Request, allow
 from apps.core.forms import Form
-from apps.core.models import Job
+from apps.core.models import Job, Located
 from apps.core.pages import Link, back_to, form_page, get_visible
 from apps.core.roles import Permission
 from apps.facilities.models import Facility
@@ -25,7 +25,9 @@ from odorcalc.readings import KIND_NAMES
 
 def site_map(facility: Facility, sample: Sample | None = None) -> dict[str, Any]:
     """The `points` and `outlines` of a map of the site."""
-    shown = [(facility, "facility", facility.name), *([(sample, "sample", sample.where)] if sample else [])]
+    shown: list[tuple[Located, str, str]] = [(facility, "facility", facility.name)]
+    if sample:
+        shown.append((sample, "sample", sample.where))
     points = [{"lat": at.lat, "lon": at.lon, "kind": kind, "label": label} for at, kind, label in shown if at.point]
     outlines = [{"geometry": facility.outline, "label": facility.name, "kind": "site"}] if facility.outline else []
     return {"points": points, "outlines": outlines}
@@ -137,7 +139,7 @@ def add_files(request: Request, sample_id: int) -> HttpResponse:
     sample, form = get_visible(request, Sample, sample_id), FilesForm.of(request)
 
     def save() -> None:
-        for upload in form.cleaned_data["files"]:
+        for upload in form.cleaned_data["uploads"]:
             services.add_file(sample, upload, by=request.user, caption=form.cleaned_data["caption"])
 
     return form_page(request, form, save, title=_("Add photos or papers"), action=_("Add"), back=back_to(sample))
