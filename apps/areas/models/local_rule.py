@@ -1,22 +1,22 @@
 from datetime import date
-from typing import Any
 
 from django.core.exceptions import ValidationError
 from django.db import models
 from django.urls import reverse
 from django.utils.translation import gettext_lazy as _
 
-from apps.areas.models.zone import digest
+from apps.areas.models.zone import Outlined, digest
 from apps.areas.wording import summary_of
 from apps.core.models import Searchable, Tracked
 from odorcalc import Standards
 from odorcalc.text import Text
 
 
-class LocalRule(Searchable, Tracked):
+class LocalRule(Outlined, Searchable, Tracked):
     """A local ordinance's own limits or guideline values (Act 23). They ground guidance only.
 
-    They have their own days and land, as an ordinance may reach where no notice does.
+    They have their own days and land, as an ordinance may reach where no notice does. With no geometry they cover
+    the whole municipality.
     """
 
     class Kind(models.TextChoices):
@@ -29,8 +29,6 @@ class LocalRule(Searchable, Tracked):
     first_day = models.DateField(_("In force from"))
     last_day = models.DateField(_("Last day in force"), null=True, blank=True)
     land_name = models.CharField(_("Where it applies"), max_length=300, blank=True)
-    geometry = models.JSONField(null=True, blank=True, editable=False)  # null: the whole municipality
-    geometry_digest = models.CharField(max_length=32, blank=True, editable=False)
 
     class Meta:
         ordering = ["-first_day", "-pk"]
@@ -38,10 +36,6 @@ class LocalRule(Searchable, Tracked):
 
     def __str__(self) -> str:
         return self.name
-
-    def save(self, *args: Any, **kwargs: Any) -> None:
-        self.geometry_digest = digest(self.geometry) if self.geometry else ""
-        super().save(*args, **kwargs)
 
     def get_absolute_url(self) -> str:
         return reverse("areas:local_rule", args=[self.pk])

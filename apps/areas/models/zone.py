@@ -18,13 +18,30 @@ def digest(value: object) -> str:
     return hashlib.sha256(json.dumps(value, sort_keys=True, default=str).encode()).hexdigest()[:32]
 
 
+class Outlined(models.Model):
+    """Has land. The digest says whether an outline that was parsed earlier is still this one."""
+
+    geometry = models.JSONField(null=True, blank=True, editable=False)
+    geometry_digest = models.CharField(max_length=32, blank=True, editable=False)
+
+    class Meta:
+        abstract = True
+
+    def save(self, *args: Any, **kwargs: Any) -> None:
+        self.geometry_digest = digest(self.geometry) if self.geometry else ""
+        super().save(*args, **kwargs)
+
+
 class ZoneQuerySet(OwnedQuerySet["Zone"]):
     def visible_to(self, user: User) -> Self:
         return self.filter(designation__in=Designation.objects.visible_to(user))
 
 
-class Zone(Tracked):
-    """Land that has one set of standards. Its geometry is the union of its districts."""
+class Zone(Outlined, Tracked):
+    """Land that has one set of standards. Its geometry is the union of its districts.
+
+    That is null while it has no land, and where it covers the rest with no municipal boundary to limit it.
+    """
 
     designation = models.ForeignKey(Designation, models.CASCADE, related_name="zones", editable=False)
     position = models.PositiveSmallIntegerField(default=0, editable=False)
@@ -37,9 +54,6 @@ class Zone(Tracked):
     )
     standards_data = models.JSONField(_("Standards"))
     covers_rest = models.BooleanField(_("Covers all the land that no other zone does"), default=False)
-    # Null where there is no land yet, or where the zone covers the rest and no municipal boundary limits it.
-    geometry = models.JSONField(null=True, blank=True, editable=False)
-    geometry_digest = models.CharField(max_length=32, blank=True, editable=False)
     area_ha = models.FloatField(_("Area (ha)"), null=True, blank=True, editable=False)
 
     objects = ZoneQuerySet.as_manager()  # type: ignore[misc]
@@ -50,10 +64,6 @@ class Zone(Tracked):
 
     def __str__(self) -> str:
         return self.name
-
-    def save(self, *args: Any, **kwargs: Any) -> None:
-        self.geometry_digest = digest(self.geometry) if self.geometry else ""
-        super().save(*args, **kwargs)
 
     def get_absolute_url(self) -> str:
         return f"{self.designation.get_absolute_url()}#zone-{self.pk}"
