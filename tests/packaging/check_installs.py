@@ -13,14 +13,22 @@ import pytest
 
 from tests.servers import ROOT, Server
 
-INSPECT = """
+HAVE_A_LETTER_MADE = """
 import time, django
 django.setup()
 import odorcase
-from apps.letters.models import Letter
-while Letter.objects.filter(job__state__in=["waiting", "running"]).exists():
+from django.utils import timezone
+from apps.core.models import User
+from apps.letters import content, services
+from odorcase.demo.letters import approve_all_steps
+
+by = User.objects.get(email__startswith="officer@")
+letter = services.submit(services.draft("notice", content.compose("通知"), by=by), by=by)
+services.issue(approve_all_steps(letter), by=by, on=timezone.localdate())
+while not letter.job.is_finished:
     time.sleep(0.2)
-print(odorcase.__file__, Letter.objects.exclude(pdf=None).first().pdf.content_type)
+    letter.refresh_from_db()
+print(odorcase.__file__, letter.pdf.content_type)
 """
 
 
@@ -55,5 +63,5 @@ def test_an_installed_copy_runs_the_demo(source, tmp_path):
         assert "ログイン" in server.get("/").decode()
         assert b".letter" in server.get("/static/css/letters-sheet.css")
         env = server.env | {"DJANGO_SETTINGS_MODULE": "odorcase.settings", "ODORCASE_DEMO": "1"}
-        found = run(python, "-c", INSPECT, cwd=tmp_path, env=env)
+        found = run(python, "-c", HAVE_A_LETTER_MADE, cwd=tmp_path, env=env)
         assert found.split() == [str(packages / "odorcase" / "__init__.py"), "application/pdf"]
