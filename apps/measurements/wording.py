@@ -2,6 +2,7 @@
 
 from collections.abc import Mapping
 from decimal import Decimal
+from functools import cache
 from typing import Any
 
 from django.utils.functional import lazy
@@ -24,22 +25,29 @@ def heading(name: Text) -> str:
     return words if words.startswith("n-") else str(capfirst(words))
 
 
+lazy_heading = lazy(heading, str)
+
+
 def choices_of(names: Mapping[Any, Text]) -> Choices:
-    return [(key, lazy(heading, str)(name)) for key, name in names.items()]
+    return [(key, lazy_heading(name)) for key, name in names.items()]
 
 
+@cache
 def kind_choices() -> Choices:
     return choices_of(KIND_NAMES)
 
 
+@cache
 def item_choices() -> Choices:
     return choices_of({ODOR_INDEX: ITEM_NAMES[ODOR_INDEX], **ITEM_NAMES})
 
 
+@cache
 def result_choices() -> Choices:
     return choices_of(VERDICT_NAMES)
 
 
+@cache
 def mark_choices() -> Choices:
     return choices_of(MARK_NAMES)
 

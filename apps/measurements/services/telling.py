@@ -7,7 +7,6 @@ from django.utils import translation
 from django.utils.functional import lazy
 from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
-from django_stubs_ext import StrOrPromise
 
 from apps.cases import services as cases
 from apps.cases.models import Case
@@ -19,9 +18,12 @@ from apps.measurements.models import Measurement, Sample, Verdict
 from odorcalc.text import Text
 
 
-def _of(record: object, attribute: str = "") -> StrOrPromise:
-    """A record's words, put off until the language is known."""
-    return lazy(lambda: str(getattr(record, attribute) if attribute else record), str)()
+def _words(record: object, attribute: str = "") -> str:
+    return str(getattr(record, attribute) if attribute else record)
+
+
+# A record's words, put off until the language is known.
+_of = lazy(_words, str)
 
 
 def _write(
