@@ -36,6 +36,11 @@ async function fetchJson(url) {
   return response.json();
 }
 
+function joined(own, loaded) {
+  const both = (name) => [...own[name], ...(loaded[name] ?? [])];
+  return { ...loaded, points: both("points"), outlines: both("outlines") };
+}
+
 class OdorMap extends HTMLElement {
   connectedCallback() {
     if (this.map) return;
@@ -50,7 +55,7 @@ class OdorMap extends HTMLElement {
     this.show(content);
     const loads = [];
     if (zonesUrl) loads.push(fetchJson(zonesUrl).then((zones) => this.showZones(zones)));
-    if (src) loads.push(fetchJson(src).then((loaded) => this.show(loaded)));
+    if (src) loads.push(fetchJson(src).then((loaded) => this.show(joined(content, loaded))));
     this.ready = Promise.all(loads)
       .catch(() => { this.querySelector(".map-failure").hidden = false; })
       .then(() => this.setAttribute("data-ready", ""));
@@ -226,7 +231,7 @@ class OdorMap extends HTMLElement {
     const alone = bounds.isValid() && bounds.getNorthEast().equals(bounds.getSouthWest());
     const hasOutlines = [subjects.outlines, subjects.drawn].some((part) => part?.isValid());
     const maxZoom = CLOSEST_FIT_ZOOM[hasOutlines ? "outlines" : alone ? "point" : "points"];
-    this.map.fitBounds(target, { padding: [24, 24], maxZoom, animate: false });
+    this.map.fitBounds(target, { paddingTopLeft: [56, 24], paddingBottomRight: [24, 24], maxZoom, animate: false });
   }
 }
 
