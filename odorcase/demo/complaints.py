@@ -1,14 +1,16 @@
 """Complaints from fictional residents, through every channel."""
 
 import math
+from collections.abc import Callable
 from datetime import timedelta
+from functools import partial
 from io import BytesIO
 from random import Random
 from typing import Any
 
 from django.core.files.uploadedfile import SimpleUploadedFile
 from django.utils import timezone
-from PIL import Image
+from PIL import Image, ImageOps
 
 from apps.cases.models import Case
 from apps.cases.selectors import METRES_PER_DEGREE
@@ -62,45 +64,48 @@ def add(city: City) -> None:
         desk.name_default_jurisdiction(city.organisation, by=administrator)
         desk.create_key("香澄市くらしアプリ（架空）", by=administrator, secret=desk.DEMO_KEY)
     chance = Random(1972)
-    planned = []
+    steps: list[tuple[int, Callable[[], object]]] = [
+        (14, partial(keep_a_diary, city, city.cases["rendering"], chance)),
+        (9, partial(answer_on_the_spot, city)),
+        (4, partial(send_from_app, city, 4, "南台二丁目7", Smell.SMOKE, "ビニールを燃やすようなにおいがします。")),
+        (2, partial(draft_a_reply, city, city.cases["restaurant"])),
+        (1, partial(send_from_app, city, 1, "駅前2", Smell.ROTTEN_EGGS, "駅前広場のマンホールの近くがくさいです。")),
+        (1, partial(report_in_the_evening, city, city.cases["fishmeal"], chance)),
+    ]
     for key, case in city.cases.items():
         opened, count = (city.today - case.opened_on).days, COUNTS.get(key, 1)
-        planned += [(opened - min(opened // count, 18) * later, key) for later in range(count)]
-    first: dict[str, Complaint] = {}
-    for number, (days_ago, key) in enumerate(sorted(planned, reverse=True)):
-        with city.at(days_ago, 9, 31 + number % 25):
-            first.setdefault(key, log(city, city.cases[key], number, chance))
-    keep_a_diary(city, city.cases["rendering"], chance)
-    with city.at(2, 11):
-        findings = "現地を確認したところ、お申出のにおいを確認しました。事業者にフィルターの清掃を求めました。"
-        outlook = "清掃の後に、改めて現地を確認します。"
-        replies.draft_reply(first["restaurant"], by=city.staff["officer"], findings=findings, outlook=outlook)
-    add_caseless(city, chance)
+        for later in range(count):
+            days_ago = opened - min(opened // count, 18) * later
+            steps.append((days_ago, partial(log, city, case, days_ago, len(steps), chance)))
+    # In order of time, so that the numbers are too.
+    for _days_ago, step in sorted(steps, key=lambda planned: -planned[0]):
+        step()
 
 
-def log(city: City, case: Case, number: int, chance: Random) -> Complaint:
+def log(city: City, case: Case, days_ago: int, number: int, chance: Random) -> None:
     smell, words = next((told for word, told in REPORTS.items() if word in case.title), (Smell.OTHER, ""))
     channel = chance.choice(CHANNELS)
-    return services.log_complaint(
-        by=city.staff["intake"],
-        case=case,
-        channel=channel,
-        referrer="市議会議員（架空）" if channel == Channel.COUNCILLOR else "",
-        noticed_at=timezone.now() - timedelta(hours=chance.choice([1, 3, 4, 12, 15])),
-        smell=smell,
-        description=words,
-        intensity=chance.choice([2, 3, 3, 4, 4, 5]),
-        frequency=chance.choice(["sometimes", "sometimes", "daily", "first"]),
-        health_effects=chance.sample(["headache", "nausea", "sleep", "daily_life"], chance.randint(0, 2)),
-        source_kind=case.source_kind,
-        contact=None if number % 6 == 5 and not case.facility else resident(number),
-        **downwind_of(city, case, chance),
-    )
+    with city.at(days_ago, 9, 31 + number % 25):
+        services.log_complaint(
+            by=city.staff["intake"],
+            case=case,
+            channel=channel,
+            referrer="市議会議員（架空）" if channel == Channel.COUNCILLOR else "",
+            noticed_at=timezone.now() - timedelta(hours=chance.choice([1, 3, 4, 12, 15])),
+            smell=smell,
+            description=words,
+            intensity=chance.choice([2, 3, 3, 4, 4, 5]),
+            frequency=chance.choice(["sometimes", "sometimes", "daily", "first"]),
+            health_effects=chance.sample(["headache", "nausea", "sleep", "daily_life"], chance.randint(0, 2)),
+            source_kind=case.source_kind,
+            contact=None if number % 6 == 5 and not case.facility else resident(number),
+            **downwind_of(city, case, chance),
+        )
 
 
 def sky() -> SimpleUploadedFile:
     picture = BytesIO()
-    Image.linear_gradient("L").resize((320, 240)).save(picture, "JPEG")
+    ImageOps.colorize(Image.linear_gradient("L"), "steelblue", "bisque").save(picture, "JPEG")
     return SimpleUploadedFile("sky.jpg", picture.getvalue())
 
 
@@ -113,7 +118,7 @@ def keep_a_diary(city: City, case: Case, chance: Random) -> None:
     with city.at(14, 6, 10):
         words = "今朝も強いにおいがしました。工場の煙突から白い煙が出ています。"
         where = downwind_of(city, case, chance)
-        link = report(city, 50, smell=Smell.ROTTEN_EGGS, intensity=4, description=words, photos=[sky()], **where)
+        link = report(city, 0, smell=Smell.ROTTEN_EGGS, intensity=4, description=words, photos=[sky()], **where)
     with city.at(14, 9):
         services.file_complaint(link.complaint, by=city.staff["intake"], case=case)
         body = "早朝に現地を確認する予定です。においを感じた時刻を、におい日記に記録していただけると助かります。"
@@ -124,22 +129,29 @@ def keep_a_diary(city: City, case: Case, chance: Random) -> None:
             residents.add_to_report(link, kind=Addition.Kind.DIARY, intensity=intensity, smell=smell, body=words)
 
 
-def add_caseless(city: City, chance: Random) -> None:
-    intake = city.staff["intake"]
+def draft_a_reply(city: City, case: Case) -> None:
+    findings = "現地を確認したところ、お申出のにおいを確認しました。事業者にフィルターの清掃を求めました。"
+    outlook = "清掃の後に、改めて現地を確認します。"
+    with city.at(2, 11):
+        replies.draft_reply(
+            case.complaints.earliest("pk"), by=city.staff["officer"], findings=findings, outlook=outlook
+        )
+
+
+def answer_on_the_spot(city: City) -> None:
+    words = "台所の排水口からにおいがする。トラップの水切れの確認を案内した。"
+    fields = {"smell": Smell.ROTTEN_EGGS, "description": words, **place(city, "泉町二丁目4-8")}
     with city.at(9, 13):
-        words = "台所の排水口からにおいがする。トラップの水切れの確認を案内した。"
-        fields = {"smell": Smell.ROTTEN_EGGS, "description": words, "source_kind": Case.Source.DAILY_LIFE}
-        services.log_complaint(by=intake, settlement="answered", **fields, **place(city, "泉町二丁目4-8"))
+        services.log_complaint(by=city.staff["intake"], settlement="answered", source_kind="daily_life", **fields)
+
+
+def send_from_app(city: City, days_ago: int, address: str, smell: str, words: str) -> None:
     key = Open311Key.objects.get(organisation=city.organisation)
-    for days_ago, address, smell, words in (
-        (4, "南台二丁目7", Smell.SMOKE, "公園の南側で、ビニールを燃やすようなにおいがします。"),
-        (1, "駅前2", Smell.ROTTEN_EGGS, "駅前広場のマンホールの近くがくさいです。"),
-    ):
-        with city.at(days_ago, 12, 20):
-            residents.report_through_app(
-                key, service_code="odor", smell=smell, description=words, **place(city, address)
-            )
+    with city.at(days_ago, 12, 20):
+        residents.report_through_app(key, service_code="odor", smell=smell, description=words, **place(city, address))
+
+
+def report_in_the_evening(city: City, near: Case, chance: Random) -> None:
+    words, where = "夕方から魚の腐ったようなにおいが続いています。", downwind_of(city, near, chance)
     with city.at(1, 20, 5):
-        words = "夕方から魚の腐ったようなにおいが続いています。"
-        where = downwind_of(city, city.cases["fishmeal"], chance)
-        report(city, 51, smell=Smell.ROTTEN_FISH, intensity=3, description=words, suspected_source="魚粉工場", **where)
+        report(city, 1, smell=Smell.ROTTEN_FISH, intensity=3, description=words, suspected_source="魚粉工場", **where)

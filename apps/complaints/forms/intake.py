@@ -5,6 +5,7 @@ from django.utils.translation import gettext_lazy as _
 
 from apps.complaints.forms.filing import ANSWERED, FilingFields, Option, filing_options, lenient
 from apps.complaints.forms.shared import ReportFields, SentOnce
+from apps.complaints.grid import Point
 from apps.complaints.models import Complainant, Complaint, Reply
 from apps.complaints.models.complaint import LONGEST_TEXT
 from apps.complaints.selectors import contact_of
@@ -52,10 +53,12 @@ class IntakeForm(ComplaintForm, FilingFields, SentOnce):
         self.fields["received_at"].help_text = _("Empty means now.")
         self.fields["address"].widget.attrs["autofocus"] = not self.is_bound
 
-    def options(self) -> list[Option]:
+    def point(self) -> Point | None:
         lat, lon = lenient(self, "lat"), lenient(self, "lon")
-        point = None if lat is None or lon is None else (lat, lon)
-        found = filing_options(self.user, point, lenient(self, "facility"), self.chosen_case())  # type: ignore[arg-type]
+        return None if lat is None or lon is None else (lat, lon)
+
+    def options(self) -> list[Option]:
+        found = filing_options(self.user, self.point(), lenient(self, "facility"), self.chosen_case())  # type: ignore[arg-type]
         return [*found, Option(ANSWERED, _("No case: advice on the spot was enough"))]
 
     def destination(self) -> dict[str, Any]:

@@ -43,11 +43,10 @@ class ComplaintQuerySet(OwnedQuerySet["Complaint"]):
         is_open = models.Q(case__state=Case.State.OPEN)
         merged = Case.objects.filter(state=Case.State.MERGED, pk__in=self.values("case")).select_related("merged_into")
         is_open |= models.Q(case__in=[case.pk for case in merged if case.current.is_open])
-        is_waiting = models.Q(case=None, settled_at=None)
         tests: dict[str, models.Q] = {
-            Complaint.Standing.WAITING: is_waiting,
+            Complaint.Standing.WAITING: models.Q(case=None, settled_at=None),
             Complaint.Standing.IN_HAND: is_open,
-            Complaint.Standing.FINISHED: ~is_open & ~is_waiting,
+            Complaint.Standing.FINISHED: models.Q(settled_at__isnull=False) | (models.Q(case__isnull=False) & ~is_open),
         }
         return self.filter(models.Q(*(tests[standing] for standing in standings), _connector=models.Q.OR))
 
@@ -162,7 +161,7 @@ class Complaint(Searchable, Located, Tracked):
         return reverse("complaints:detail", args=[self.pk])
 
     def clean(self) -> None:
-        if self.noticed_at and self.received_at and self.noticed_at > self.received_at:
+        if self.noticed_at and self.received_at and self.received_at < self.noticed_at <= timezone.now():
             message = _("It cannot have been noticed after it was received. Check the two times.")
             raise ValidationError({"noticed_at": message})
 

@@ -89,7 +89,7 @@ class Open311Request(Owned):
 
 
 class Use(models.Model):
-    """One use of a rate limit's allowance. Who used it is kept as a keyed hash, and for a day at most."""
+    """One use of a rate limit's allowance. Who used it is kept as a keyed hash, until the next day's sweep."""
 
     key = models.CharField(max_length=64)
     at = models.DateTimeField(default=timezone.now, db_index=True)

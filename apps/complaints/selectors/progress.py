@@ -9,8 +9,8 @@ from django.utils.translation import gettext as _
 from apps.cases.models import Case, Visit
 from apps.cases.selectors import family_ids
 from apps.cases.services.retention import masking
-from apps.complaints.models import Complaint
-from apps.complaints.selectors.people import contact_of, identifying_words, spellings
+from apps.complaints.models import Addition, Complaint
+from apps.complaints.selectors.people import contact_of, identifying_words, masked, spellings
 
 
 @dataclass(frozen=True)
@@ -34,6 +34,13 @@ def for_the_resident(typed: str, complaint: Complaint) -> str:
         return ""
     case = complaint.current_case
     return masking(identifying_words(case) if case else spellings([contact_of(complaint)]))(typed)
+
+
+def words_of(addition: Addition) -> str:
+    """Only their own details are masked in a resident's own words, or typing names would reveal who else complained."""
+    if addition.kind == Addition.Kind.MESSAGE:
+        return for_the_resident(addition.body, addition.complaint)
+    return masked(addition.body, addition.complaint)
 
 
 def closing_message(complaint: Complaint) -> str:

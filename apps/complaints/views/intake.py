@@ -7,6 +7,7 @@ from django.urls import reverse
 from django.utils.translation import gettext_lazy as _
 
 from apps.cases.models import Case
+from apps.cases.selectors import open_cases_near
 from apps.complaints import selectors, services
 from apps.complaints.forms.filing import FileForm, SettleForm, SplitForm
 from apps.complaints.forms.intake import EditForm, IntakeForm, PersonForm
@@ -22,6 +23,7 @@ from apps.facilities.models import Facility
 
 MOST_EARLIER_CALLS = 5
 MOST_FOUND = 50
+MOST_NAMED_NEARBY = 3
 SUGGESTIONS = {smell: suggested_substances(smell) for smell in SUBSTANCE_KEYS}
 
 
@@ -60,7 +62,10 @@ def new(request: Request) -> HttpResponse:
 def nearby(request: Request) -> HttpResponse:
     """By POST, as all that is typed about a caller, to stay out of access logs."""
     form = IntakeForm.of(request)
-    return render(request, "complaints/_filing_options.html", {"form": form})
+    point = form.point()
+    near = open_cases_near(request.user, point)[:MOST_NAMED_NEARBY] if point else []
+    context = {"form": form, "near": [(case, round(metres, -1)) for case, metres in near]}
+    return render(request, "complaints/_nearby.html", context)
 
 
 def search(request: Request, typed: list[str], most: int) -> list[Complainant]:

@@ -4,6 +4,7 @@ from django.http import HttpResponse, JsonResponse
 from django.shortcuts import render
 from django.urls import reverse
 from django.utils import timezone
+from django.utils.text import Truncator
 from django.utils.translation import gettext_lazy as _
 from django.views.decorators.gzip import gzip_page
 
@@ -27,7 +28,9 @@ MOST_IN_A_PANEL = 5
 
 def columns(user: User) -> list[Column]:
     """The export holds nothing that anyone typed, whoever asks for it."""
-    words = Column(_("What was reported"), lambda row: records.words_for(user, row)[:60], exported=False)
+    words = Column(
+        _("What was reported"), lambda row: Truncator(records.words_for(user, row)).chars(24), exported=False
+    )
     return [
         Column(_("Complaint number"), "number", sort="number", link=True),
         Column(_("Time received"), "received_at", sort="received_at"),

@@ -126,7 +126,7 @@ def follow(request: HttpRequest, token: str) -> HttpResponse:
 def followed(complaint: Complaint) -> dict[str, object]:
     """A link can be passed on, so the page shows no name, number or exact place, nor what staff wrote down."""
     additions = complaint.additions.prefetch_related("enclosures")
-    lines = [(addition, progress.for_the_resident(addition.body, complaint)) for addition in additions]
+    lines = [(addition, progress.words_of(addition)) for addition in additions]
     return {
         "title": _("Your report of an odor"),
         "organisation": complaint.organisation,
