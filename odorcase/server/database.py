@@ -4,13 +4,9 @@ import os
 from contextlib import closing
 from typing import Any
 
-from django.apps import apps
 from django.conf import settings
 from django.core.management import call_command
 from django.db import connection
-from django.db.migrations import RunPython, RunSQL
-from django.db.migrations.loader import MigrationLoader
-from django.db.migrations.recorder import MigrationRecorder
 
 from apps.core.models import Organisation
 from odorcalc.refusal import Refusal
@@ -24,10 +20,7 @@ def prepare(*, demo: bool) -> None:
     if Organisation._meta.db_table in tables and Organisation.objects.filter(is_demo=not demo).exists():
         raise mixing_refusal(_setting(), str(connection.settings_dict["NAME"]), demo=demo)
     mark_folder(settings.DATA_DIR, demo=demo)
-    if demo and not tables and _migrations_only_shape_tables():
-        _create_tables()
-    else:
-        call_command("migrate", interactive=False, verbosity=0, skip_checks=True)
+    call_command("migrate", interactive=False, verbosity=0, skip_checks=True)
 
 
 def disconnect() -> None:
@@ -51,21 +44,3 @@ def _require_connection() -> None:
         cause = str(error).splitlines()[0]
         message = text(f"データベースを開けません（{cause}）。", f"Cannot open the database ({cause}).")
         raise Refusal(_setting(), message) from error
-
-
-def _migrations_only_shape_tables() -> bool:
-    migrations = MigrationLoader(None).disk_migrations.values()
-    own = (migration for migration in migrations if migration.app_label in settings.OWN_APPS)
-    return not any(isinstance(operation, RunPython | RunSQL) for each in own for operation in each.operations)
-
-
-def _create_tables() -> None:
-    """Straight from the models, which spares a new demo the seconds that replaying every migration takes."""
-    models: list[Any] = [MigrationRecorder.Migration, *apps.get_models()]
-    with connection.schema_editor() as editor:
-        for model in models:
-            if model._meta.can_migrate(connection):
-                editor.create_model(model)
-        recorder = MigrationRecorder(connection)
-        for app, name in MigrationLoader(None).disk_migrations:
-            recorder.record_applied(app, name)
