@@ -32,6 +32,7 @@ BROKER_PATIENCE_S = 10
 def run(supervisor: Supervisor, listener: socket.socket, *, demo: bool) -> None:
     _keep_temporary_files_with_the_data(supervisor)
     _start_broker(supervisor)
+    _say("データベースを準備しています…", "Preparing the database…")
     database.prepare(demo=demo)
     link = None if demo else first_run_link()
     _prepare_to_fork()
