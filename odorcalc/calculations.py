@@ -136,6 +136,14 @@ CALCULATIONS = {
             "UnitConversionInput",
             "unit_conversion",
         ),
+        Calculation("plume", text("においの拡散", "Dispersion of an odor"), "dispersion.plume", "PlumeInput", "plume"),
+        Calculation(
+            "likely-sources",
+            text("発生源の推定", "Likely sources"),
+            "dispersion.likely",
+            "LikelySourcesInput",
+            "likely_sources",
+        ),
     )
 }
 

@@ -26,6 +26,8 @@ NOT_A_LIST = text("配列で指定してください。", "Give a list.")
 REASONS = {
     "missing": REQUIRED,
     "extra_forbidden": text("この項目はありません。つづりを確認してください。", "No such field. Check its spelling."),
+    "float_type": NOT_A_NUMBER,
+    "finite_number": NOT_A_NUMBER,
     "bool_type": text("true か false で指定してください。", "Give true or false."),
     "string_type": text("文字列で指定してください。", "Give a string."),
     "model_type": NOT_AN_OBJECT,

@@ -30,7 +30,7 @@ def calculate(pages, intake):
 
 
 def test_every_calculation_has_a_page_here_except_those_of_the_facility_pages():
-    assert CALCULATIONS.keys() - FORMS.keys() == {"emission-estimate", "compliance-advice"}
+    assert CALCULATIONS.keys() - FORMS.keys() == {"emission-estimate", "compliance-advice", "plume", "likely-sources"}
 
 
 @pytest.mark.parametrize("name", FORMS)
