@@ -48,7 +48,7 @@ MENU: list[tuple[StrOrPromise, list[Entry]]] = [
         [
             Entry(_("Facilities"), "facilities:list"),
             Entry(_("Regulated areas"), "areas:list"),
-            Entry(_("Panelists"), "panels:panelists", Permission.HANDLE_CASES),
+            Entry(_("Panelists"), "panels:panelists", Permission.DO_LAB_WORK),
             Entry(_("Imports"), "imports:list", Permission.HANDLE_CASES),
             Entry(_("Calculators"), "calculators:index", Permission.SIGNED_IN),
         ],

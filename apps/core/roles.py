@@ -57,6 +57,9 @@ class Permission(StrEnum):
     ACT_FOR_MINISTER = "act_for_minister"
     VIEW_ORDERS = "view_orders"
     DELIVER_RESULTS = "deliver_results"
+    # Panels and deliveries, which a local government and a laboratory work on alike.
+    VIEW_LAB_WORK = "view_lab_work"
+    DO_LAB_WORK = "do_lab_work"
 
 
 Grants = dict[Permission, set[Role]]
@@ -68,7 +71,9 @@ EVERYWHERE: Grants = {
     Permission.ADD_ORGANISATIONS: {Role.ADMINISTRATOR},
     Permission.AUDIT: {Role.AUDITOR, Role.ADMINISTRATOR},
 }
+LAB_WORK: Grants = {Permission.VIEW_LAB_WORK: STAFF, Permission.DO_LAB_WORK: {Role.OFFICER}}
 LOCAL_GOVERNMENT: Grants = EVERYWHERE | {
+    **LAB_WORK,
     Permission.VIEW_RECORDS: STAFF,
     Permission.LOG_COMPLAINTS: {Role.INTAKE, Role.OFFICER},
     Permission.SEE_COMPLAINANTS: {Role.INTAKE, Role.OFFICER},
@@ -85,6 +90,7 @@ LICENSING_OFFICE: Grants = EVERYWHERE | {
     Permission.ACT_FOR_MINISTER: {Role.MINISTER},
 }
 LABORATORY: Grants = EVERYWHERE | {
+    **LAB_WORK,
     Permission.VIEW_ORDERS: STAFF,
     Permission.DELIVER_RESULTS: {Role.OFFICER},
 }

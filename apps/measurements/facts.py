@@ -100,7 +100,9 @@ def of_measurement(measurement: Measurement) -> list[Fact]:
     return [
         *_filled(values),
         *_fields(measurement, "tested_on", "measured_by", "qualification", "qualification_number", "judge"),
-        *_fields(measurement, "qualified_from", "qualified_until", "source_place", "correction_reason"),
+        *_fields(measurement, "qualified_from", "qualified_until"),
+        *_filled([(_("Why the measurer qualified"), measurement.why_qualified)]),
+        *_fields(measurement, "source_place", "correction_reason"),
     ]
 
 

@@ -23,6 +23,8 @@ class Qualification(models.TextChoices):
     NONE = "none", _("None of these, or not yet known")
 
 
+# A measurement's fields, in the order of Measurer's own fields.
+MEASURER_FIELDS = ("measured_by", "qualification", "qualification_number", "judge", "qualified_from", "qualified_until")
 PUBLIC = {Qualification.OWN_STAFF, Qualification.PUBLIC_BODY}
 WITH_JUDGE = {Qualification.COMPANY_WITH_JUDGE, Qualification.REGISTERED_WITH_JUDGE}
 FOR_ODOR_INDEX = PUBLIC | WITH_JUDGE | {Qualification.JUDGE}
@@ -54,6 +56,21 @@ class Measurer:
         """Raises ValidationError, by the names of a measurement's fields."""
         if self.valid_from and self.valid_until and self.valid_until < self.valid_from:
             raise ValidationError({"qualified_until": _("The term ends before it begins. Check both dates.")})
+
+    def why_qualified(self, item: str, first_day: date, last_day: date) -> Text | None:
+        if self.why_unqualified(item, first_day, last_day):
+            return None
+        if self.qualification == Qualification.OWN_STAFF:
+            return both(_("A municipality's own staff may always measure."))
+        if self.qualification == Qualification.PUBLIC_BODY:
+            return both(_("Act 12 lets a public body measure."))
+        if item == ODOR_INDEX:
+            allowed = _("Act 12 lets a licensed odor judge measure an odor index.")
+        else:
+            allowed = _("Act 12 and Ordinance 8 let a registered business measure a substance.")
+        if self.valid_from or self.valid_until:
+            return both(_("%(allowed)s The recorded term covers the sampling and the test."), allowed=allowed)
+        return both(_("%(allowed)s No term is recorded, so it was not checked."), allowed=allowed)
 
     def why_unqualified(self, item: str, first_day: date, last_day: date) -> Text | None:
         """The work runs from the sampling to the test, and the qualification has to last through both."""

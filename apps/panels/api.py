@@ -8,6 +8,7 @@ from rest_framework.response import Response
 from rest_framework.routers import SimpleRouter
 
 from apps.core.rest import RecordSerializer, RecordViewSet, VisibleRelatedField
+from apps.core.roles import Permission
 from apps.measurements.measurers import Measurer, Qualification
 from apps.measurements.models import Sample
 from apps.panels import services
@@ -38,6 +39,8 @@ class PanelistSerializer(RecordSerializer[Panelist]):
 class PanelistViewSet(mixins.CreateModelMixin, mixins.UpdateModelMixin, RecordViewSet[Panelist]):
     queryset = Panelist.objects.prefetch_related("screenings")
     serializer_class = PanelistSerializer
+    read_permission = Permission.VIEW_LAB_WORK
+    write_permission = Permission.DO_LAB_WORK
     filterset_class = PanelistFilters
 
     def perform_create(self, serializer: Any) -> None:
@@ -77,6 +80,7 @@ class PanelTestSerializer(RecordSerializer[PanelTest]):
         fields = [
             "id",
             "sample",
+            "outside_sample",
             "method",
             "tested_on",
             "measurer",
@@ -132,6 +136,8 @@ class StopPanelTestSerializer(serializers.Serializer[Any]):
 class PanelTestViewSet(RecordViewSet[PanelTest]):
     queryset = PanelTest.objects.prefetch_related("seats", "trials__seat")
     serializer_class = PanelTestSerializer
+    read_permission = Permission.VIEW_LAB_WORK
+    write_permission = Permission.DO_LAB_WORK
     filterset_class = PanelTestFilters
 
     @extend_schema(request=StartPanelTestSerializer, responses={201: PanelTestSerializer})

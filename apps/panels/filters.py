@@ -39,7 +39,7 @@ class PanelistFilters(Filters):
 
 
 class PanelTestFilters(Filters):
-    search_fields = ("sample__search_text", "sample__facility__search_text")
+    search_fields = ("sample__search_text", "sample__facility__search_text", "outside_sample")
 
     class Meta:
         model = PanelTest

@@ -14,12 +14,15 @@ from tests.site.routes import Page, all_routes, is_own, route_name
 pytestmark = [pytest.mark.django_db, pytest.mark.usefixtures("quick_pdfs")]
 
 ROUTES = list(all_routes())
-EVERYONE = {Permission.SIGNED_IN, Permission.VIEW_RECORDS}
+EVERYONE = {Permission.SIGNED_IN, Permission.VIEW_RECORDS, Permission.VIEW_LAB_WORK}
 DESK = {Permission.LOG_COMPLAINTS, Permission.SEE_COMPLAINANTS}
 # docs/administration.md's table of roles.
 MAY = {
     "intake": EVERYONE | DESK,
-    "officer": EVERYONE | DESK | {Permission.HANDLE_CASES, Permission.ASSIGN_CASES, Permission.MANAGE_AREAS},
+    "officer": EVERYONE
+    | DESK
+    | {Permission.HANDLE_CASES, Permission.ASSIGN_CASES, Permission.MANAGE_AREAS}
+    | {Permission.DO_LAB_WORK},
     "approver": EVERYONE | {Permission.APPROVE, Permission.ASSIGN_CASES},
     "administrator": EVERYONE
     | {Permission.ADMINISTER, Permission.SET_UP_CASEWORK, Permission.ADD_ORGANISATIONS, Permission.AUDIT}

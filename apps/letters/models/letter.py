@@ -37,6 +37,7 @@ class Letter(Searchable, Owned):
         TRANSFER = "transfer", pgettext_lazy("letter", "Transfer")
         OPINION_REQUEST = "opinion_request", pgettext_lazy("letter", "Request for an opinion")
         DESIGNATION_NOTICE = "designation_notice", pgettext_lazy("letter", "Notice of designation")
+        CONTRACT = "contract", pgettext_lazy("letter", "Paper about a contract")
         NOTICE = "notice", pgettext_lazy("letter", "Other notice")
 
     class State(models.TextChoices):

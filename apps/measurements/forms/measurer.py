@@ -5,11 +5,9 @@ from django.core.exceptions import ValidationError
 from django.utils.translation import gettext_lazy as _
 
 from apps.core.models import User
-from apps.measurements.measurers import Measurer, Qualification
+from apps.measurements.measurers import MEASURER_FIELDS, Measurer, Qualification
 from apps.measurements.models import Measurement
 
-# In the order of Measurer's own fields.
-MEASURER_FIELDS = ("measured_by", "qualification", "qualification_number", "judge", "qualified_from", "qualified_until")
 MEASURER_SECTION = (_("Who measured"), MEASURER_FIELDS)
 
 

@@ -1,3 +1,4 @@
+from datetime import date
 from typing import Self
 
 from django.db import models
@@ -124,6 +125,13 @@ class Measurement(Evidence):
         )
 
     @property
+    def days_of_work(self) -> tuple[date, date]:
+        return self.sample.sampled_on, self.tested_on or self.sample.sampled_on
+
+    @property
+    def why_qualified(self) -> Text | None:
+        return self.measurer.why_qualified(self.item, *self.days_of_work)
+
+    @property
     def why_unqualified(self) -> Text | None:
-        sampled_on = self.sample.sampled_on
-        return self.measurer.why_unqualified(self.item, sampled_on, self.tested_on or sampled_on)
+        return self.measurer.why_unqualified(self.item, *self.days_of_work)

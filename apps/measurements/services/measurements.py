@@ -1,3 +1,4 @@
+from dataclasses import astuple
 from datetime import date
 from decimal import Decimal
 from typing import Any
@@ -9,11 +10,11 @@ from django.utils.translation import gettext_lazy as _
 
 from apps.core.models import User
 from apps.measurements import results
-from apps.measurements.measurers import Measurer
+from apps.measurements.measurers import MEASURER_FIELDS, Measurer
 from apps.measurements.models import Measurement, Sample
 from apps.measurements.services import telling
 from apps.measurements.services.access import locked, require_own
-from apps.measurements.services.judging import request_judging
+from apps.measurements.services.judging import judge_sample, request_judging
 from apps.measurements.validity import read_panel
 from odorcalc import ODOR_INDEX, Reading
 
@@ -58,6 +59,23 @@ def correct_measurement(
     telling.measurement_corrected(old, new, by=by)
     if judge_later:
         request_judging(new.sample, by=by)
+    return new
+
+
+@transaction.atomic
+def correct_measurer(measurement: Measurement, measurer: Measurer, *, reason: str) -> Measurement:
+    """For when a register shows another term than was recorded. No person makes this version, and it is judged."""
+    old = locked(measurement.sample_id).measurements.get(pk=measurement.pk)
+    if not old.is_current or old.measurer == measurer:
+        return old.latest
+    own = {"id", "created_at", "recorded_by_id", "replaces_id", "version", "correction_reason"}
+    kept = {field.attname: getattr(old, field.attname) for field in old._meta.fields if field.attname not in own}
+    new = Measurement(**kept | _measurer_fields(measurer), replaces=old, version=old.version + 1)
+    new.correction_reason = reason
+    _end(old, state=Measurement.State.CORRECTED)
+    _save(new)
+    telling.measurer_corrected(new)
+    judge_sample(new.sample)
     return new
 
 
@@ -134,15 +152,14 @@ def _build(
         raw=raw,
         worked=worked,
         discrepancy=results.discrepancy(reading, worked) if worked and is_reported else None,
-        measured_by=measurer.name,
-        qualification=measurer.qualification,
-        qualification_number=measurer.number,
-        judge=measurer.judge,
-        qualified_from=measurer.valid_from,
-        qualified_until=measurer.valid_until,
         recorded_by=by,
+        **_measurer_fields(measurer),
         **facts,
     )
+
+
+def _measurer_fields(measurer: Measurer) -> dict[str, Any]:
+    return dict(zip(MEASURER_FIELDS, astuple(measurer), strict=True))
 
 
 def _facts_in(raw: dict[str, Any] | None, worked: dict[str, Any] | None) -> dict[str, Any]:

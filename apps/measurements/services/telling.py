@@ -78,6 +78,11 @@ def measurement_corrected(old: Measurement, new: Measurement, *, by: User) -> No
     _write(new, new.sample, told, by, new.correction_reason)
 
 
+def measurer_corrected(new: Measurement) -> None:
+    told = both(_("The measurer's qualification was corrected on %(measurement)s."), measurement=_of(new))
+    _write(new, new.sample, told, None, new.correction_reason)
+
+
 def measurement_voided(measurement: Measurement, *, by: User) -> None:
     told = both(_("Voided the measurement %(measurement)s."), measurement=_of(measurement))
     _write(measurement, measurement.sample, told, by, measurement.void_reason)

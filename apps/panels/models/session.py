@@ -34,7 +34,12 @@ class PanelTest(Tracked):
     RUNNING = (State.BETWEEN, State.PREPARING, State.ANSWERING)
     METHOD_FOR_KIND = {"boundary": Method.AMBIENT, "outlet": Method.OUTLET, "effluent": Method.WATER}
 
-    sample = models.ForeignKey(Sample, models.PROTECT, related_name="panel_tests", verbose_name=_("Sample"))
+    sample = models.ForeignKey(
+        Sample, models.PROTECT, null=True, blank=True, related_name="panel_tests", verbose_name=_("Sample")
+    )
+    # A contractor tests a sample that is in no record of its own, and its test makes no measurement.
+    outside_sample = models.CharField(max_length=500, blank=True, editable=False)
+    outside_url = models.CharField(max_length=200, blank=True, editable=False)
     method = models.CharField(_("Method"), max_length=10, choices=Method)
     tested_on = models.DateField(_("Day of the test"))
     measurer = models.JSONField(editable=False)
@@ -56,10 +61,14 @@ class PanelTest(Tracked):
         ]
 
     def __str__(self) -> str:
-        return str(self.sample)
+        return str(self.sample or self.outside_sample)
 
     def get_absolute_url(self) -> str:
         return reverse("panels:test", args=[self.pk])
+
+    @property
+    def site(self) -> str:
+        return self.sample.facility.name if self.sample else self.outside_sample
 
     @property
     def is_running(self) -> bool:

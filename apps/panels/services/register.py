@@ -17,7 +17,7 @@ EARLIEST_BIRTH = date(1900, 1, 1)
 
 @transaction.atomic
 def save_panelist(panelist: Panelist | None = None, *, by: User, **fields: Any) -> Panelist:
-    by.require(Permission.HANDLE_CASES)
+    by.require(Permission.DO_LAB_WORK)
     panelist = _locked(panelist.pk, by) if panelist else Panelist(organisation=by.organisation)
     born_on, today = fields.get("born_on", panelist.born_on), timezone.localdate()
     if born_on and not (EARLIEST_BIRTH <= born_on <= today and birthday(born_on, YOUNGEST) <= today):
@@ -36,7 +36,7 @@ def record_screening(
     retests: Sequence[bool] = (),
     examiner: str = "",
 ) -> Screening:
-    by.require(Permission.HANDLE_CASES)
+    by.require(Permission.DO_LAB_WORK)
     panelist = _locked(panelist.pk, by)
     if screened_on > timezone.localdate():
         raise ValidationError({"screened_on": _("Enter today or an earlier day.")})
@@ -59,7 +59,7 @@ def record_screening(
 @transaction.atomic
 def strike_out_screening(screening: Screening, *, by: User) -> None:
     """For an entry made by mistake. It stays in the register, and no longer counts."""
-    by.require(Permission.HANDLE_CASES)
+    by.require(Permission.DO_LAB_WORK)
     panelist = _locked(screening.panelist_id, by)
     screening.save_by(by, is_struck_out=True)
     _renew_term(panelist, by)

@@ -41,21 +41,36 @@ def start_test(
     tested_on: date,
     first_dilution: int,
 ) -> PanelTest:
-    """Refuses whatever would make the measurement invalid, before any of the sample is used."""
     by.require(Permission.HANDLE_CASES)
     sample = Sample.objects.visible_to(by).select_for_update().get(pk=sample.pk)
-    method = PanelTest.METHOD_FOR_KIND[sample.kind]
     _check_untested(sample)
-    _check_day(sample, tested_on)
-    if first_dilution not in first_dilutions(method):
+    test = PanelTest(sample=sample, method=PanelTest.METHOD_FOR_KIND[sample.kind], tested_on=tested_on)
+    return open_test(
+        test, by=by, sampled_on=sample.sampled_on, panelists=panelists, measurer=measurer, first_dilution=first_dilution
+    )
+
+
+@transaction.atomic
+def open_test(
+    test: PanelTest,
+    *,
+    by: User,
+    sampled_on: date,
+    panelists: Sequence[Panelist],
+    measurer: Measurer,
+    first_dilution: int,
+) -> PanelTest:
+    """Saves a new test. It refuses whatever would make the measurement invalid, before any of the sample is used."""
+    by.require(Permission.DO_LAB_WORK)
+    tested_on = test.tested_on
+    _check_day(sampled_on, tested_on)
+    if first_dilution not in first_dilutions(test.method):
         raise ValidationError({"first_dilution": _("Choose a dilution from the series 10, 30, 100, 300 and so on.")})
     _check_panel(panelists, tested_on, by)
     measurer.check()
-    if why := measurer.why_unqualified(ODOR_INDEX, sample.sampled_on, tested_on):
+    if why := measurer.why_unqualified(ODOR_INDEX, sampled_on, tested_on):
         raise ValidationError({"qualification": local(why)})
-    test = PanelTest(organisation=sample.organisation).save_by(
-        by, sample=sample, method=method, tested_on=tested_on, measurer=measurer.to_json()
-    )
+    test.save_by(by, organisation=by.organisation, measurer=measurer.to_json())
     seats = Seat.objects.bulk_create(
         Seat(
             organisation=test.organisation,
@@ -172,7 +187,7 @@ def record_paper_test(
 
 
 def _locked(test: PanelTest, by: User) -> PanelTest:
-    by.require(Permission.HANDLE_CASES)
+    by.require(Permission.DO_LAB_WORK)
     return PanelTest.objects.visible_to(by).select_for_update().get(pk=test.pk)
 
 
@@ -183,15 +198,15 @@ def _check_untested(sample: Sample) -> None:
         raise ValidationError(_("A test of this sample is under way. Go on with it, or stop it first."))
 
 
-def _check_day(sample: Sample, tested_on: date) -> None:
+def _check_day(sampled_on: date, tested_on: date) -> None:
     check_day(tested_on)
     if tested_on > timezone.localdate():
         raise ValidationError({"tested_on": _("Enter today or an earlier day.")})
-    if (tested_on - sample.sampled_on).days not in (0, 1):
+    if (tested_on - sampled_on).days not in (0, 1):
         told = _(
             "A test is valid only on the day of sampling, %(day)s, or the next. Later than that, take a new sample."
         )
-        raise ValidationError({"tested_on": told % {"day": display(sample.sampled_on)}})
+        raise ValidationError({"tested_on": told % {"day": display(sampled_on)}})
 
 
 def _check_panel(panelists: Sequence[Panelist], tested_on: date, by: User) -> None:
@@ -236,6 +251,9 @@ def _go_on(progress: Progress, by: User) -> None:
 
 def _finish(progress: Progress, by: User) -> None:
     test = progress.test
+    if test.sample is None:
+        PANEL_TEST_WORKFLOW.move(test, State.FINISHED, by=by)
+        return
     calculation, raw = progress.as_calculation()
     measurement = record_measurement(
         test.sample,

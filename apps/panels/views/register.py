@@ -42,9 +42,9 @@ def _register() -> Link:
     return Link(_("Panelists"), reverse("panels:panelists"))
 
 
-@allow(Permission.VIEW_RECORDS)
+@allow(Permission.VIEW_LAB_WORK)
 def panelists(request: Request) -> HttpResponse:
-    may_add = request.user.can(Permission.HANDLE_CASES)
+    may_add = request.user.can(Permission.DO_LAB_WORK)
     return list_page(
         request,
         Panelist.objects.visible_to(request.user),
@@ -57,7 +57,7 @@ def panelists(request: Request) -> HttpResponse:
     )
 
 
-@allow(Permission.VIEW_RECORDS)
+@allow(Permission.VIEW_LAB_WORK)
 def panelist(request: Request, panelist_id: int) -> HttpResponse:
     found = get_visible(request, Panelist, panelist_id)
     tests = PanelTest.objects.visible_to(request.user).filter(seats__panelist=found).select_related("sample__facility")
@@ -72,7 +72,7 @@ def panelist(request: Request, panelist_id: int) -> HttpResponse:
     return render(request, "panels/panelist.html", context)
 
 
-@allow(Permission.HANDLE_CASES)
+@allow(Permission.DO_LAB_WORK)
 def add_panelist(request: Request) -> HttpResponse:
     form = PanelistForm.of(request)
     return form_page(
@@ -85,7 +85,7 @@ def add_panelist(request: Request) -> HttpResponse:
     )
 
 
-@allow(Permission.HANDLE_CASES)
+@allow(Permission.DO_LAB_WORK)
 def edit_panelist(request: Request, panelist_id: int) -> HttpResponse:
     found = get_visible(request, Panelist, panelist_id)
     form = PanelistForm.of(request, instance=found)
@@ -99,7 +99,7 @@ def edit_panelist(request: Request, panelist_id: int) -> HttpResponse:
     )
 
 
-@allow(Permission.HANDLE_CASES)
+@allow(Permission.DO_LAB_WORK)
 def add_screening(request: Request, panelist_id: int) -> HttpResponse:
     found = get_visible(request, Panelist, panelist_id)
     form = ScreeningForm.of(request, initial={"examiner": request.user.name})
@@ -114,7 +114,7 @@ def add_screening(request: Request, panelist_id: int) -> HttpResponse:
     )
 
 
-@allow(Permission.HANDLE_CASES)
+@allow(Permission.DO_LAB_WORK)
 @require_POST
 def strike_out_screening(request: Request, screening_id: int) -> HttpResponse:
     screening = get_visible(request, Screening, screening_id)

@@ -14,27 +14,31 @@ from django.views.decorators.http import require_POST
 
 from apps.core.access import Request, allow
 from apps.core.lists import Column, list_page
-from apps.core.pages import back_to, form_page, get_visible
+from apps.core.pages import Link, back_to, form_page, get_visible
 from apps.core.roles import Permission
 from apps.core.text import local
+from apps.measurements.results import value_of
+from apps.measurements.wording import amount
 from apps.panels import services
 from apps.panels.dosing import dose_for
 from apps.panels.filters import PanelTestFilters
 from apps.panels.forms.running import AnswersForm, StopForm
 from apps.panels.models import PanelTest, Trial
 from apps.panels.progress import Progress
-from odorcalc import Refusal
+from odorcalc import Refusal, calculate
 
+NONE_RUN = _("No panel test has been run. Record the sample on its case, then start the test from the sample's page.")
+NONE_RUN_FOR_ORDERS = _("No panel test has been run. Start one from the page of a work order.")
 COLUMNS = [
     Column(_("Day of the test"), "tested_on", sort="tested_on", link=True),
-    Column(_("Facility"), "sample.facility.name", sort="sample__facility__name"),
+    Column(_("Facility"), "site", sort="sample__facility__name"),
     Column(_("Sample"), "sample.where"),
     Column(_("Odor index"), "measurement.value_display"),
     Column(_("State"), "state", sort="state", tone=lambda row: row.tone),
 ]
 
 
-@allow(Permission.VIEW_RECORDS)
+@allow(Permission.VIEW_LAB_WORK)
 def tests(request: Request) -> HttpResponse:
     return list_page(
         request,
@@ -42,22 +46,21 @@ def tests(request: Request) -> HttpResponse:
         PanelTestFilters,
         COLUMNS,
         title=_("Panel tests"),
-        empty=_(
-            "No panel test has been run. Record the sample on its case, then start the test from the sample's page."
-        ),
+        empty=NONE_RUN if request.user.can(Permission.VIEW_RECORDS) else NONE_RUN_FOR_ORDERS,
         template="panels/list.html",
     )
 
 
-@allow(Permission.VIEW_RECORDS)
+@allow(Permission.VIEW_LAB_WORK)
 def test(request: Request, panel_test_id: int) -> HttpResponse:
     found = get_visible(request, PanelTest, panel_test_id)
     progress = Progress(found)
     context: dict[str, Any] = {
         "title": _("Panel test"),
-        "back": back_to(found.sample),
+        "back": back_to(found.sample) if found.sample else Link(found.outside_sample, found.outside_url),
         "test": found,
         "progress": progress,
+        "worked": None,
         "bags": Trial.BAGS,
         "dose": dose_for(found.method, progress.dilution),
         "rates": [(dilution, progress.rate(dilution)) for dilution in progress.dilutions],
@@ -75,10 +78,14 @@ def test(request: Request, panel_test_id: int) -> HttpResponse:
     if found.measurement:
         context["measurement"] = measurement = found.measurement.latest
         context["verdict"] = measurement.verdicts.current().statutory().first()
+    elif found.state == PanelTest.State.FINISHED:
+        context["worked"] = worked = calculate(*progress.as_calculation())
+        index = value_of(worked)
+        context["index"] = amount(index.value, "", less_than=index.less_than)
     return render(request, "panels/test.html", context)
 
 
-@allow(Permission.HANDLE_CASES)
+@allow(Permission.DO_LAB_WORK)
 @require_POST
 def draw(request: Request, panel_test_id: int) -> HttpResponse:
     found = get_visible(request, PanelTest, panel_test_id)
@@ -87,7 +94,7 @@ def draw(request: Request, panel_test_id: int) -> HttpResponse:
     return redirect(found)
 
 
-@allow(Permission.HANDLE_CASES)
+@allow(Permission.DO_LAB_WORK)
 @require_POST
 def begin(request: Request, panel_test_id: int) -> HttpResponse:
     found = get_visible(request, PanelTest, panel_test_id)
@@ -100,7 +107,7 @@ def begin(request: Request, panel_test_id: int) -> HttpResponse:
     return redirect(found)
 
 
-@allow(Permission.HANDLE_CASES)
+@allow(Permission.DO_LAB_WORK)
 def answer(request: Request, panel_test_id: int) -> HttpResponse:
     """What a panelist sees: never the draw, nor anyone's answer, nor whether it was right."""
     found = get_visible(request, PanelTest, panel_test_id)
@@ -126,7 +133,7 @@ def answer(request: Request, panel_test_id: int) -> HttpResponse:
     return render(request, "panels/answer.html", context)
 
 
-@allow(Permission.HANDLE_CASES)
+@allow(Permission.DO_LAB_WORK)
 @require_POST
 def finish(request: Request, panel_test_id: int) -> HttpResponse:
     found = get_visible(request, PanelTest, panel_test_id)
@@ -135,7 +142,7 @@ def finish(request: Request, panel_test_id: int) -> HttpResponse:
     return redirect(found)
 
 
-@allow(Permission.HANDLE_CASES)
+@allow(Permission.DO_LAB_WORK)
 def stop(request: Request, panel_test_id: int) -> HttpResponse:
     found = get_visible(request, PanelTest, panel_test_id)
     form = StopForm.of(request)

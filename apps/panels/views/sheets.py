@@ -23,7 +23,7 @@ SCREENING_ROWS = 10
 STYLESHEETS = ("css/panels-print.css",)
 
 
-@allow(Permission.VIEW_RECORDS)
+@allow(Permission.VIEW_LAB_WORK)
 def sheets(request: Request) -> HttpResponse:
     form = SheetsForm(request.GET or None)
     if not form.is_valid():
@@ -40,7 +40,7 @@ def sheets(request: Request) -> HttpResponse:
     return _pdf("panels/print/test.html", context, "panel-test.pdf")
 
 
-@allow(Permission.VIEW_RECORDS)
+@allow(Permission.VIEW_LAB_WORK)
 def screening_sheet(request: Request) -> HttpResponse:
     context = {"odors": STANDARD_ODORS.values(), "rows": range(SCREENING_ROWS)}
     return _pdf("panels/print/screening.html", context, "panel-screening.pdf")
