@@ -18,6 +18,7 @@ SCHEDULE = {
     "apps.core.tasks.sweep": OFTEN_S,
     "apps.measurements.tasks.rejudge_stale": OFTEN_S,
     "apps.complaints.tasks.tell_of_endings": OFTEN_S,
+    "apps.core.tasks.forget_expired": MORNING,
     "apps.complaints.tasks.apply_retention": MORNING,
     "apps.enforcement.tasks.daily": MORNING,
     "apps.licensing.tasks.daily": MORNING,

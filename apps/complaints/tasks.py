@@ -1,6 +1,6 @@
 from celery import shared_task
 
-from apps.complaints.services import limits, mailing, privacy
+from apps.complaints.services import mailing, privacy
 
 
 @shared_task
@@ -10,5 +10,4 @@ def tell_of_endings() -> None:
 
 @shared_task
 def apply_retention() -> None:
-    limits.forget_old_uses()
     privacy.apply_retention()

@@ -1,10 +1,11 @@
 from smtplib import SMTPRecipientsRefused
 
 from celery import shared_task
+from django.contrib.sessions.backends.db import SessionStore
 from django.core.mail import EmailMessage
 from django.utils.translation import gettext_lazy as _
 
-from apps.core import jobs
+from apps.core import jobs, rates
 from apps.core.models import Job, Mail
 from apps.core.text import both
 from odorcalc.refusal import Refusal
@@ -13,6 +14,12 @@ from odorcalc.refusal import Refusal
 @shared_task
 def sweep(after_restart: bool = False) -> None:
     jobs.send_lost(after_restart=after_restart)
+
+
+@shared_task
+def forget_expired() -> None:
+    rates.forget_old_uses()
+    SessionStore.clear_expired()
 
 
 @jobs.repeatable_job_task

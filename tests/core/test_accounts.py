@@ -133,7 +133,8 @@ def test_a_token_works_until_it_is_revoked_or_its_user_leaves(pages, officer):
     def status(secret):
         return Client().get("/api/v1/cases/", headers={"Authorization": f"Bearer {secret}"}).status_code
 
-    first, second = (pages(officer).post("/account/tokens/new/", {"name": name}).context["secret"] for name in "ab")
+    forms = ({"name": name, "scopes": "read", "days": 30} for name in "ab")
+    first, second = (pages(officer).post("/account/tokens/new/", form).context["secret"] for form in forms)
     assert (status(first), status(second), status("wrong")) == (200, 200, 401)
     pages(officer).post(f"/account/tokens/{officer.tokens.get(name='a').pk}/revoke/")
     assert (status(first), status(second)) == (401, 200)

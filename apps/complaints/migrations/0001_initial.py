@@ -313,17 +313,6 @@ class Migration(migrations.Migration):
                 'ordering': ['-pk'],
             },
         ),
-        migrations.CreateModel(
-            name='Use',
-            fields=[
-                ('id', models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name='ID')),
-                ('key', models.CharField(max_length=64)),
-                ('at', models.DateTimeField(db_index=True, default=django.utils.timezone.now)),
-            ],
-            options={
-                'indexes': [models.Index(fields=['key', 'at'], name='complaints__key_225fab_idx')],
-            },
-        ),
         migrations.AddIndex(
             model_name='complaint',
             index=models.Index(fields=['organisation', '-received_at', '-id'], name='complaints__organis_02af1b_idx'),

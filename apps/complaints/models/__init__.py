@@ -1,5 +1,5 @@
 from apps.complaints.models.complaint import Complaint, ComplaintQuerySet, HealthEffect
-from apps.complaints.models.desk import AnonymisedCase, Desk, Open311Key, Open311Request, Use
+from apps.complaints.models.desk import AnonymisedCase, Desk, Open311Key, Open311Request
 from apps.complaints.models.resident import Addition, Complainant, Enclosure, PrivateLink, Reply
 
 __all__ = [
@@ -15,5 +15,4 @@ __all__ = [
     "Open311Request",
     "PrivateLink",
     "Reply",
-    "Use",
 ]

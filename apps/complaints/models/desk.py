@@ -4,7 +4,6 @@ import secrets
 
 from django.core.validators import MaxValueValidator, MinValueValidator
 from django.db import models
-from django.utils import timezone
 from django.utils.translation import gettext_lazy as _
 
 from apps.cases.models import Case
@@ -86,19 +85,6 @@ class Open311Request(Owned):
 
     def __str__(self) -> str:
         return f"request {self.pk}"
-
-
-class Use(models.Model):
-    """One use of a rate limit's allowance. Who used it is kept as a keyed hash, until the next day's sweep."""
-
-    key = models.CharField(max_length=64)
-    at = models.DateTimeField(default=timezone.now, db_index=True)
-
-    class Meta:
-        indexes = [models.Index(fields=["key", "at"])]
-
-    def __str__(self) -> str:
-        return f"use {self.pk}"
 
 
 class AnonymisedCase(Owned):

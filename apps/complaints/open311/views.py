@@ -22,11 +22,12 @@ from apps.complaints.models import Complaint, Desk, Open311Key, Open311Request
 from apps.complaints.open311 import catalogue, forms
 from apps.complaints.open311.formats import respond
 from apps.complaints.selectors.desk import address_of
-from apps.complaints.services import limits, residents
+from apps.complaints.services import residents
 from apps.complaints.services.desk import DEMO_KEY
 from apps.complaints.views.public import is_larger_than
 from apps.core.access import public_site, public_url
 from apps.core.models import Organisation
+from apps.core.rates import TooManyError
 from apps.core.services.tokens import digest
 
 SPECIFICATION = "http://wiki.open311.org/GeoReport_v2"
@@ -217,7 +218,7 @@ def create(call: Call, key: Open311Key | None) -> Answer:
         )
     except ValidationError as error:
         raise invalid(error.message_dict) from None
-    except limits.TooManyError:
+    except TooManyError:
         raise CallError(429, _("Too many requests were sent in the last hour. Try again later.")) from None
     link = getattr(made.complaint, "link", None)
     notice = _("Follow your report at this private address: %(url)s") % {"url": address_of(link)} if link else None

@@ -12,7 +12,6 @@ from django.utils.cache import add_never_cache_headers
 from django.utils.translation import gettext_lazy as _
 from django.utils.translation import ngettext
 from django.views.decorators.csrf import csrf_exempt
-from rest_framework.throttling import BaseThrottle
 
 from apps.areas.views.lookups import public_organisation
 from apps.complaints.forms.public import LARGEST_PHOTO_MB, MOST_PHOTOS, DiaryForm, NoteForm, ReportForm
@@ -21,6 +20,7 @@ from apps.complaints.models import Addition, Complaint, PrivateLink
 from apps.complaints.selectors import desk_of, places, progress
 from apps.complaints.selectors.desk import address_of
 from apps.complaints.services import limits, residents
+from apps.core import rates
 from apps.core.access import public_site
 from apps.core.forms import Form
 
@@ -50,23 +50,18 @@ def for_residents(view: Callable[..., HttpResponse]) -> Callable[..., HttpRespon
     return public_site(csrf_exempt(guarded))
 
 
-def sender_of(request: HttpRequest) -> str:
-    """Believes X-Forwarded-For only as far as the installation's own proxies wrote it."""
-    return BaseThrottle().get_ident(request)  # type: ignore[arg-type]
-
-
 def send(request: HttpRequest, form: Form, save: Callable[[], object]) -> int:
     """Saves a bound form if it is valid and within the limits. Returns the status for a page that shows it."""
     try:
         try:
-            limits.POSTS_FROM_AN_ADDRESS.use(sender_of(request))
-        except limits.TooManyError:
+            limits.POSTS_FROM_AN_ADDRESS.use(rates.address_of(request))
+        except rates.TooManyError:
             form.files.clear()  # type: ignore[attr-defined]
             raise
         if form.is_valid():
             with form.catching():
                 save()
-    except limits.TooManyError:
+    except rates.TooManyError:
         form.is_valid()
         form.add_error(None, TOO_MANY)
         return 429
@@ -85,7 +80,7 @@ def report(request: HttpRequest, code: str) -> HttpResponse:
     def save() -> None:
         fields = {**form.report(), "photos": form.cleaned_data["photos"], "submission_key": form.submission_key}
         language = "en" if translation.get_language() == "en" else "ja"
-        made.append(residents.report(organisation, sender=sender_of(request), language=language, **fields))
+        made.append(residents.report(organisation, sender=rates.address_of(request), language=language, **fields))
 
     if form.is_bound:
         status = send(request, form, save)

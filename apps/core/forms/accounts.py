@@ -8,7 +8,8 @@ from django.utils.translation import gettext_lazy as _
 
 from apps.core.forms.base import Form, ModelForm
 from apps.core.models import ApiToken, User
-from apps.core.roles import DUTIES_BY_KIND
+from apps.core.roles import DUTIES_BY_KIND, Permission
+from apps.core.services.tokens import USUAL_DAYS
 
 
 def password_input(purpose: str) -> forms.PasswordInput:
@@ -69,7 +70,21 @@ class MemberForm(ModelForm[User]):
             del self.fields["is_active"]
 
 
-class TokenForm(ModelForm[ApiToken]):
-    class Meta:
-        model = ApiToken
-        fields = ["name"]
+class TokenForm(Form):
+    name = forms.CharField(label=_("What it is for"), max_length=100)
+    scopes = forms.MultipleChoiceField(
+        label=_("What it may do"),
+        help_text=_("Give it only what the program needs. It can never do more than your roles allow."),
+        choices=ApiToken.Scope.choices,
+        initial=[ApiToken.Scope.READ],
+        widget=forms.CheckboxSelectMultiple,
+    )
+    days = forms.IntegerField(
+        label=_("Days until it expires"), help_text=_("At most 400."), min_value=1, max_value=400, initial=USUAL_DAYS
+    )
+
+    def __init__(self, *args: Any, **kwargs: Any) -> None:
+        super().__init__(*args, **kwargs)
+        if self.user and not self.user.can(Permission.SEE_COMPLAINANTS):
+            scopes: Any = self.fields["scopes"]
+            scopes.choices = [choice for choice in scopes.choices if choice[0] != ApiToken.Scope.COMPLAINANTS]

@@ -56,7 +56,9 @@ class NewOrganisationForm(ModelForm[Organisation]):
 
 
 class FirstRunForm(NewOrganisationForm, NewPasswordForm):
-    also_officer = forms.BooleanField(label=_("I will also do the daily work, as an officer"), required=False, initial=True)
+    also_officer = forms.BooleanField(
+        label=_("I will also do the daily work, as an officer"), required=False, initial=True
+    )
 
     @property
     def changes(self) -> dict[str, Any]:

@@ -2,6 +2,7 @@ import re
 from typing import ClassVar
 
 from django.core.exceptions import ValidationError
+from django.core.validators import MaxValueValidator, MinValueValidator
 from django.db import models
 from django.utils.translation import gettext_lazy as _
 from simple_history.models import HistoricalRecords
@@ -64,6 +65,17 @@ class Organisation(models.Model):
         _("Working days to a first response"),
         default=3,
         help_text=_("The office's own target for a new case. The Act sets none."),
+    )
+    requires_second_factor = models.BooleanField(
+        _("Everyone must sign in with a second factor"),
+        default=False,
+        help_text=_("Whoever has none is led to set one up, and can open nothing else until then."),
+    )
+    idle_minutes = models.PositiveSmallIntegerField(
+        _("Minutes without use before signing out"),
+        default=30,
+        validators=[MinValueValidator(5), MaxValueValidator(480)],
+        help_text=_("From 5 to 480. Typing and clicking count as use."),
     )
     runs_installation = models.BooleanField(default=False, editable=False)
     is_demo = models.BooleanField(default=False, editable=False)

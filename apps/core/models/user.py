@@ -3,7 +3,6 @@ from typing import Self
 from django.contrib.auth.base_user import AbstractBaseUser, BaseUserManager
 from django.core.exceptions import PermissionDenied
 from django.db import models
-from django.utils import timezone
 from django.utils.translation import gettext_lazy as _
 from simple_history.models import HistoricalRecords
 
@@ -39,11 +38,17 @@ class User(Searchable, AbstractBaseUser):
         _("Language"), max_length=2, choices=[("ja", "日本語"), ("en", "English")], default="ja"
     )
     is_active = models.BooleanField(_("May sign in"), default=True)
+    # Sessions and private links from before this moment are void.
+    access_reset_at = models.DateTimeField(null=True, blank=True, editable=False)
+
+    # Set for the length of a request that came with an API token.
+    token_name = ""
+    withheld: frozenset[Permission] = frozenset()
 
     USERNAME_FIELD = "email"
     ROLES_LABELS = Role.choices
     objects = UserManager()
-    history = HistoricalRecords(excluded_fields=["password", "last_login", "search_text"])
+    history = HistoricalRecords(excluded_fields=["password", "last_login", "search_text", "access_reset_at"])
 
     class Meta:
         ordering = ["name", "pk"]
@@ -66,26 +71,11 @@ class User(Searchable, AbstractBaseUser):
     def can(self, permission: Permission) -> bool:
         if permission == Permission.ADD_ORGANISATIONS and not self.organisation.runs_installation:
             return False
+        if permission in self.withheld:
+            return False
         granted_to = GRANTS_BY_KIND[self.organisation.kind].get(permission, ())
         return self.is_active and any(role in self.roles for role in granted_to)
 
     def require(self, permission: Permission) -> None:
         if not self.can(permission):
             raise PermissionDenied
-
-
-class ApiToken(models.Model):
-    """Acts as its user. Only its hash is kept."""
-
-    user = models.ForeignKey(User, models.CASCADE, related_name="tokens")
-    name = models.CharField(_("What it is for"), max_length=100)
-    sha256 = models.CharField(max_length=64, unique=True)
-    created_at = models.DateTimeField(default=timezone.now)
-    revoked_at = models.DateTimeField(null=True, blank=True)
-
-    class Meta:
-        ordering = ["-pk"]
-        verbose_name = _("API token")
-
-    def __str__(self) -> str:
-        return self.name

@@ -43,9 +43,9 @@ def create_token(request: Request) -> HttpResponse:
     def save() -> HttpResponse:
         context = {
             "title": _("Your new API token"),
-            "intro": _("Copy it now: it cannot be shown again. A program that has it can do all that you can."),
+            "intro": _("Copy it now: it cannot be shown again. Keep it as you would a password."),
             "label": _("API token"),
-            "secret": tokens.create_token(form.cleaned_data["name"], by=request.user),
+            "secret": tokens.create_token(by=request.user, **form.changes),
         }
         return render(request, "core/secret.html", {"back": back(), **context})
 
