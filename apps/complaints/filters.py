@@ -15,7 +15,6 @@ from apps.complaints.models import Complaint, ComplaintQuerySet
 from apps.complaints.smells import Smell
 from apps.core.lists import Filters
 from apps.core.roles import Permission
-from apps.core.search import matching
 
 
 class ComplaintFilters(Filters):
@@ -32,7 +31,7 @@ class ComplaintFilters(Filters):
     def search(self, rows: QuerySet[Any], name: str, query: str) -> QuerySet[Any]:
         """A role that cannot read the private fields cannot test them with a search either."""
         private = ["private_search_text"] if self.request.user.can(Permission.SEE_COMPLAINANTS) else []
-        return rows.filter(matching(query, "search_text", "case__search_text", *private))
+        return rows.filter(self.holding(Complaint, query, "search_text", "case__search_text", *private))
 
     def standing_at(self, rows: ComplaintQuerySet, name: str, standing: str) -> ComplaintQuerySet:
         return rows.with_standing(standing)

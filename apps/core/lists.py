@@ -7,18 +7,17 @@ from typing import Any
 import django_filters
 from django import forms
 from django.core.paginator import Paginator
-from django.db.models import F, QuerySet
+from django.db.models import F, Model, Q, QuerySet
 from django.http import HttpResponse
 from django.shortcuts import render
 from django.utils import timezone
 from django.utils.translation import gettext_lazy as _
 from django_stubs_ext import StrOrPromise
 
-from apps.core import audit, exports
+from apps.core import audit, exports, search
 from apps.core.access import Request
 from apps.core.forms.base import prepare_field
 from apps.core.pages import Link
-from apps.core.search import matching
 from apps.core.text import both, display
 
 PAGE_SIZE = 50
@@ -69,7 +68,13 @@ class Filters(django_filters.FilterSet):
             prepare_field(field, user if user and user.is_authenticated else None)
 
     def search(self, rows: QuerySet[Any], name: str, query: str) -> QuerySet[Any]:
-        return rows.filter(matching(query, *self.search_fields))
+        return rows.filter(self.holding(rows.model, query, *self.search_fields))
+
+    def holding(self, model: type[Model], query: str, *fields: str) -> Q:
+        user = getattr(self.request, "user", None)
+        if user is None or not user.is_authenticated:
+            return search.matching(query, *fields)
+        return search.found(model, user.organisation_id, query, *fields)
 
     def rows(self) -> QuerySet[Any]:
         """Nothing at all when a filter cannot be read, rather than a list that ignores it."""

@@ -1,13 +1,12 @@
 """For the list pages and the API alike."""
 
 import django_filters
-from django.db.models import Q, QuerySet
+from django.db.models import QuerySet
 from django.utils.translation import gettext_lazy as _
 
 from apps.core.lists import Filters
-from apps.core.search import matching
 from apps.facilities.industries import industry_choices
-from apps.facilities.models import Facility, Operation
+from apps.facilities.models import Facility, Operation, Operator
 
 
 class FacilityFilters(Filters):
@@ -20,9 +19,11 @@ class FacilityFilters(Filters):
 
     def search(self, rows: QuerySet[Facility], name: str, query: str) -> QuerySet[Facility]:
         """An operator's name, or that of a duplicate merged into it, finds the facility too."""
-        operated = Operation.objects.filter(matching(query, "operator__search_text")).values("facility")
-        merged = Facility.objects.filter(matching(query)).exclude(merged_into=None).values("merged_into")
-        return rows.filter(matching(query) | Q(pk__in=operated) | Q(pk__in=merged))
+        named = Facility.objects.filter(self.holding(Facility, query)).order_by()
+        operators = Operator.objects.filter(self.holding(Operator, query))
+        operated = Operation.objects.filter(operator__in=operators).order_by().values("facility")
+        merged = named.exclude(merged_into=None).values("merged_into")
+        return rows.filter(pk__in=named.values("pk").union(operated, merged, all=True))
 
     def lacking(self, rows: QuerySet[Facility], name: str, what: str) -> QuerySet[Facility]:
         return rows.filter(lat=None) if what == "place" else rows.filter(operations=None)

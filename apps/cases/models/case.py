@@ -40,6 +40,8 @@ class Case(Searchable, Located, Tracked):
         WITHDRAWN = "withdrawn", _("The complaint was withdrawn")
         OTHER = "other", _("Something else")
 
+    INDEXED_KEYS = ("search_text",)
+
     number = models.CharField(_("Case number"), max_length=20, editable=False)
     title = models.CharField(
         _("Title of the case"),

@@ -1,5 +1,6 @@
 from datetime import datetime
-from typing import Any, Self
+from functools import cache
+from typing import Self
 
 from django.core.exceptions import ValidationError
 from django.db import models
@@ -32,6 +33,11 @@ class HealthEffect(models.TextChoices):
 def validate_health_effects(effects: object) -> None:
     if not isinstance(effects, list) or any(effect not in HealthEffect.values for effect in effects):
         raise ValidationError(_("Give a list of these: %(choices)s.") % {"choices": ", ".join(HealthEffect.values)})
+
+
+@cache
+def smell_names(smell: str) -> list[str]:
+    return list(both(Smell(smell).label).values()) if smell else []
 
 
 class ComplaintQuerySet(OwnedQuerySet["Complaint"]):
@@ -86,6 +92,7 @@ class Complaint(Searchable, Located, Tracked):
 
     # These often give away who complained, so they are guarded as the complainant is.
     PRIVATE_TEXTS = ("address", "description", "suspected_source", "referrer")
+    INDEXED_KEYS = ("search_text", "private_search_text")
     # Neither is a complaint that a count should include.
     UNCOUNTED = (Settlement.DUPLICATE, Settlement.INVALID)
     HEALTH_EFFECTS_LABELS = HealthEffect.choices
@@ -153,10 +160,6 @@ class Complaint(Searchable, Located, Tracked):
     def __str__(self) -> str:
         return _("Complaint %(number)s") % {"number": self.number}
 
-    def save(self, *args: Any, **kwargs: Any) -> None:
-        self.private_search_text = search_key(*(getattr(self, name) for name in self.PRIVATE_TEXTS))
-        super().save(*args, **kwargs)
-
     def get_absolute_url(self) -> str:
         return reverse("complaints:detail", args=[self.pk])
 
@@ -165,8 +168,12 @@ class Complaint(Searchable, Located, Tracked):
             message = _("It cannot have been noticed after it was received. Check the two times.")
             raise ValidationError({"noticed_at": message})
 
+    def fill_search_keys(self) -> None:
+        super().fill_search_keys()
+        self.private_search_text = search_key(*(getattr(self, name) for name in self.PRIVATE_TEXTS))
+
     def searched_texts(self) -> list[object]:
-        return [self.number, self.district, *(both(Smell(self.smell).label).values() if self.smell else ())]
+        return [self.number, self.district, *smell_names(self.smell)]
 
     @property
     def current_case(self) -> Case | None:

@@ -27,7 +27,7 @@ from apps.complaints.selectors import contact_of
 from apps.complaints.selectors.people import find_people, spellings
 from apps.complaints.services.locks import lock
 from apps.complaints.services.viewing import IN_A_SEARCH, log_viewing
-from apps.core import attachments, audit, mail
+from apps.core import attachments, audit, bigrams, mail
 from apps.core.models import Organisation, User
 from apps.core.roles import Permission
 from apps.core.search import search_key
@@ -115,6 +115,7 @@ def erase_person(complaints: Collection[Complaint], *, by: User) -> None:
     mentions = Q(*(("private_search_text__contains", search_key(word)) for word in words), _connector=Q.OR)
     for other in Complaint.objects.visible_to(by).filter(Q(case__in=related) | mentions, anonymised_at=None):
         mask_in(other, words)
+    bigrams.purge(Complaint, Case)
 
 
 def last_expired_day(years: int) -> date:
@@ -164,3 +165,4 @@ def apply_retention() -> None:
             with transaction.atomic():
                 if lock(complaint, by=None).case_id is None:
                     anonymise(complaint, None)
+    bigrams.purge(Complaint, Case)

@@ -13,6 +13,8 @@ from apps.facilities.models.dated import Dated
 class Operator(Tracked, Searchable):
     """The company or person to whom letters about a facility are addressed."""
 
+    INDEXED_KEYS = ("search_text",)
+
     name = models.CharField(_("Operator's name"), max_length=200)
     representative = models.CharField(_("Representative"), max_length=200, blank=True)
     address = models.CharField(_("Operator's address"), max_length=300, blank=True)
@@ -39,6 +41,8 @@ class FacilityQuerySet(OwnedQuerySet["Facility"]):
 
 
 class Facility(Tracked, Searchable, Located):
+    INDEXED_KEYS = ("search_text",)
+
     name = models.CharField(_("Facility's name"), max_length=200)
     address = models.CharField(_("Facility's address"), max_length=300, blank=True)
     industry = models.CharField(_("Industry"), max_length=30, choices=industry_choices, blank=True)

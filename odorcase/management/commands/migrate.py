@@ -12,6 +12,8 @@ from django.db.migrations import RunPython, RunSQL
 from django.db.migrations.loader import MigrationLoader
 from django.db.migrations.recorder import MigrationRecorder
 
+from apps.core import bigrams
+
 NARROWING_OPTIONS = ["app_label", "fake", "fake_initial", "plan", "run_syncdb", "check_unapplied", "prune"]
 
 
@@ -21,8 +23,12 @@ class Command(migrate.Command):
         is_narrowed = any(options[name] for name in NARROWING_OPTIONS)
         if is_narrowed or connection.introspection.table_names() or not migrations_only_shape_tables():
             super().handle(*args, **options)
+            # A test database is made with run_syncdb.
+            if not any(options[name] for name in NARROWING_OPTIONS if name != "run_syncdb"):
+                bigrams.install(connection)
             return
         create_tables(connection)
+        bigrams.install(connection)
         emit_post_migrate_signal(0, interactive=False, db=connection.alias)
         if options["verbosity"]:
             self.stdout.write(
