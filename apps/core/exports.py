@@ -1,6 +1,7 @@
 """Tables as files that Japanese Excel opens rightly."""
 
 import csv
+import re
 from collections.abc import Iterable, Sequence
 from datetime import date, datetime
 from decimal import Decimal
@@ -15,6 +16,8 @@ from apps.core.text import display
 
 XLSX_TYPE = "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet"
 FORMULA_STARTS = ("=", "+", "-", "@", "\t", "\r", "＝", "＋", "－", "＠")
+# Excel would drop these codes' leading zeros, or show them as 1.3101E+11.
+CODE = re.compile("0[0-9]+|[0-9]{12,200}")
 Rows = Iterable[Sequence[object]]
 
 
@@ -27,8 +30,12 @@ def plain(value: object) -> str | int | float | Decimal | date:
 def as_csv(rows: Rows) -> bytes:
     def cell(value: object) -> object:
         value = plain(value)
-        # Excel would run such text as a formula.
-        return f"'{value}" if isinstance(value, str) and value.startswith(FORMULA_STARTS) else value
+        if not isinstance(value, str):
+            return value
+        if CODE.fullmatch(value):
+            return f'="{value}"'
+        # Excel would run such text as a formula. The reader takes one apostrophe off again.
+        return f"'{value}" if value.lstrip("'").startswith(FORMULA_STARTS) else value
 
     written = StringIO()
     csv.writer(written).writerows(map(cell, row) for row in rows)

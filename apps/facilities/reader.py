@@ -32,6 +32,7 @@ FIELDS = (
             "plant name",
         ),
         parts=True,
+        glue=" ",
     ),
     Field(
         "operator",
@@ -43,12 +44,18 @@ FIELDS = (
         text("所在地", "address"),
         ("事業場所在地", "事業場の所在地", "事業所所在地", "所在地_連結表記", "住所", "location"),
         parts=True,
+        glue="",
     ),
     Field("prefecture", text("都道府県", "prefecture"), ("都道府県名",)),
     Field("city", text("市区町村", "city"), ("市区町村名", "市町村", "市町村名")),
     *POSITION_FIELDS,
     Field("code", text("事業場番号", "code"), ("事業場コード", "管理番号", "整理番号", "台帳番号", "コード", "id")),
-    Field("industry", text("業種", "industry"), ("業種名", "産業分類")),
+    Field("industry", text("業種", "industry"), ("業種名", "業種区分")),
+    Field(
+        "jsic",
+        text("産業分類", "classification"),
+        ("日本標準産業分類", "産業中分類", "jsic", "standard industrial classification"),
+    ),
     Field("phone", text("電話番号", "phone"), ("電話", "tel", "telephone", "telephone number", "phone number")),
 )
 
@@ -62,6 +69,7 @@ class ListedFacility:
     operator: str
     code: str
     industry: str
+    jsic: str
     phone: str
     extras: dict[str, str]
 
@@ -70,10 +78,10 @@ class ListedFacility:
 
 
 def read_facilities(data: bytes) -> Reading[ListedFacility]:
-    return read_rows(data, FIELDS, _facility, _lacking)
+    return read_rows(data, FIELDS, read_facility, lacking)
 
 
-def _lacking(table: Table) -> list[str]:
+def lacking(table: Table) -> list[str]:
     return [] if table.has("name") or table.has("operator") else ["name"]
 
 
@@ -85,7 +93,7 @@ def _address(row: Row) -> str | None:
     return address
 
 
-def _facility(row: Row) -> ListedFacility:
+def read_facility(row: Row) -> ListedFacility:
     # A small business is often listed under its operator's name alone.
     name = row.read("name" if row.table.has("name") else "operator", str, required=True)
     lat, lon = read_position(row)
@@ -97,6 +105,7 @@ def _facility(row: Row) -> ListedFacility:
         operator=row.text("operator"),
         code=row.read("code", parse_code) or "",
         industry=row.text("industry"),
+        jsic=row.text("jsic"),
         phone=row.read("phone", parse_code) or "",
         extras=row.extras(),
     )

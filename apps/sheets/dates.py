@@ -12,6 +12,8 @@ from apps.sheets.problems import unreadable
 
 JST = timezone(timedelta(hours=9), "JST")
 DateOrder = Literal["day-first", "month-first"] | None
+# What the 26 of 26/6/10 is. "era" is Reiwa where that year has begun, and otherwise Heisei.
+ShortYears = Literal["western", "era"] | None
 
 # era: (its first day, the first day of the next)
 _ERAS = {
@@ -34,6 +36,7 @@ _DATES = [
     re.compile(rf"(?P<day>\d\d?)(?:ST|ND|RD|TH)?[ -]{_MONTH}[ ,-]+(?P<year>\d{{4}})"),
     re.compile(rf"{_MONTH} (?P<day>\d\d?)(?:ST|ND|RD|TH)?,? (?P<year>\d{{4}})"),
 ]
+_SHORT_YEAR = re.compile(r"(?P<year>\d\d?|元)" + _MONTH_DAY)
 _WEEKDAY = re.compile(
     r"\((?:[月火水木金土日](?:曜日?)?|[A-Z]{3})\)|[月火水木金土日]曜日?|^(?:MON|TUE|WED|THU|FRI|SAT|SUN)[A-Z]*,? "
 )
@@ -57,8 +60,10 @@ class Moment:
     has_time: bool
 
 
-def parse_moment(typed: str, order: DateOrder = None, zone: timezone = JST) -> Moment:
+def parse_moment(typed: str, order: DateOrder = None, zone: timezone = JST, years: ShortYears = None) -> Moment:
     words = _fold(typed)
+    if years and (short := _SHORT_YEAR.match(words)):
+        words = _in_full(short["year"], years) + words[short.end("year") :]
     if counted := _counted(words, zone):
         return counted
     found = next((found for pattern in _DATES if (found := pattern.match(words))), None)
@@ -97,6 +102,13 @@ def date_order(column: Iterable[str]) -> DateOrder:
 def _fold(typed: str) -> str:
     words = unicodedata.normalize("NFKC", typed).upper().replace("−", "-").replace("‐", "-")
     return " ".join(_WEEKDAY.sub(" ", words).split())
+
+
+def _in_full(short: str, years: ShortYears) -> str:
+    year, this_year = 1 if short == "元" else int(short), datetime.now(JST).year
+    if years == "western" and short != "元":
+        return str(2000 + year if 2000 + year <= this_year else 1900 + year)
+    return f"{'R' if 2018 + year <= this_year else 'H' if year <= 31 else 'S'}{year}"
 
 
 def _counted(words: str, zone: timezone) -> Moment | None:
@@ -152,6 +164,7 @@ def _month_and_day(typed: str, first: int, second: int, order: DateOrder) -> tup
         typed,
         f"は {first}月{second}日 とも {second}月{first}日 とも読めます。2026/6/10 のように年から入力してください。",
         "could have the day or the month first. Type it as year, month, day, such as 2026-06-10.",
+        question="dates",
     )
 
 
@@ -196,11 +209,12 @@ def _not_a_time(typed: str) -> Exception:
 
 
 def _not_a_date(typed: str, words: str) -> Exception:
-    if re.match(r"\d\d?[年./-]\d\d?[月./-]\d\d?(?!\d)", words):
+    if _SHORT_YEAR.match(words):
         return unreadable(
             typed,
             "は年が和暦か西暦か分かりません。2026/6/10 または R8.6.10 のように入力してください。",
             "has a short year, which could be Western or of an era. Type it as 2026-06-10 or R8.6.10.",
+            question="years",
         )
     return unreadable(
         typed,

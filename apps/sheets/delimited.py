@@ -14,6 +14,8 @@ from odorcalc.text import text
 
 _DELIMITERS = ",\t;"
 _DECLARED = re.compile(r'"?sep=(.)"?[ ,;\t]*(?:\r\n|\r|\n)', re.IGNORECASE)
+# How `core.exports`, and many other programs, keep Excel from running text or dropping its zeros.
+_SHIELDED = re.compile(r"""'(?='*[-=+@\t\r＝＋－＠])(.*)|="([^"]*)\"""", re.DOTALL)
 _SAMPLE = 60_000
 
 
@@ -27,10 +29,17 @@ def read_delimited(data: bytes, name: str = "") -> Grid:
         delimiter = max(_DELIMITERS, key=lambda each: _regularity(content[:_SAMPLE], each))
     check_table_size(max(content.count("\n"), content.count("\r")), content.count(delimiter))
     rows = _split(content, delimiter)
+    if "'" in content or '="' in content:
+        rows = [[_unshielded(cell) if cell.startswith(("'", "=")) else cell for cell in row] for row in rows]
     grid = Grid(name, rows, delimited=True, decimal_mark=decimal_mark_of(rows, delimiter))
     if codec in LEGACY:
         grid.notes.append(text(f"文字コード {LEGACY[codec]} として読み取りました。", f"Read as {LEGACY[codec]}."))
     return grid
+
+
+def _unshielded(cell: str) -> str:
+    found = _SHIELDED.fullmatch(cell)
+    return (found[1] or found[2]) if found else cell
 
 
 def _regularity(sample: str, delimiter: str) -> int:

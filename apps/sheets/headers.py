@@ -1,11 +1,12 @@
 """Finds the rows that head a table, and which field each column holds."""
 
 import re
-from collections import defaultdict
+from collections import Counter, defaultdict
 from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
 from itertools import islice
 
+from apps.sheets.answers import NO_ANSWERS, Answers
 from apps.sheets.problems import column_letters
 from apps.sheets.units import known_unit
 from apps.sheets.words import clean, is_nothing, key, narrow
@@ -32,6 +33,8 @@ class Field:
     above: bool = False
     # Stated above one table, it holds for the sheet's later tables too.
     lasting: bool = False
+    # What stands between the cells, where a person may give the field several columns.
+    glue: str | None = None
 
 
 @dataclass(frozen=True)
@@ -40,6 +43,15 @@ class Column:
     heading: str
     # The unit, or whatever else the heading says in brackets or in a row of units.
     remark: str = ""
+    # How many columns to its left have the same heading.
+    namesakes: int = 0
+
+    @property
+    def name(self) -> str:
+        """What tells it from the table's other columns."""
+        if not self.heading:
+            return f"({self.letters})"
+        return f"{self.heading} #{self.namesakes + 1}" if self.namesakes else self.heading
 
     @property
     def letters(self) -> str:
@@ -59,11 +71,14 @@ class Header:
     columns: dict[str, list[Column]] = field(default_factory=dict)
     others: list[Column] = field(default_factory=list)
     doubled: list[str] = field(default_factory=list)
+    glue: dict[str, str] = field(default_factory=dict)
 
 
 class Vocabulary:
-    def __init__(self, fields: Sequence[Field]) -> None:
+    def __init__(self, fields: Sequence[Field], answers: Answers = NO_ANSWERS) -> None:
         self.fields = {each.key: each for each in fields}
+        self.answers = answers
+        self._chosen = {_chosen_key(name): to for name, to in answers.columns.items() if not to or to in self.fields}
         self.names: dict[str, tuple[str, int]] = {}
         for each in fields:
             for preference, name in enumerate((each.label["ja"], each.label["en"], *each.names)):
@@ -82,8 +97,17 @@ class Vocabulary:
             return found[0], found[1], int(numbered[2])
         return None
 
+    def chosen(self, name: str) -> str | None:
+        """The field that a person gave to the column of this name. Empty where they chose none."""
+        return self._chosen.get(_chosen_key(name)) if self._chosen else None
+
     def count(self, row: Sequence[str]) -> int:
-        return len({found[0] for cell in row if 0 < len(cell) < 80 and (found := self.find(clean(cell)))})
+        cells = [clean(cell) for cell in row if 0 < len(cell) < 80]
+        return len({self.chosen(cell) or (self.find(cell) or ("",))[0] for cell in cells} - {""})
+
+
+def _chosen_key(name: str) -> str:
+    return "".join(narrow(name).casefold().split())
 
 
 def split_heading(heading: str) -> tuple[str, str]:
@@ -109,11 +133,18 @@ def find_header(rows: Sequence[Sequence[str]], vocabulary: Vocabulary, first: in
     return header and replace(header, start=filled[header.start], end=filled[header.end - 1] + 1)
 
 
+def unknown_header(rows: Sequence[Sequence[str]], vocabulary: Vocabulary) -> Header | None:
+    """Where no heading is known: the first of the fullest rows that hold no date or number."""
+    labelled = islice((n for n, row in enumerate(rows) if any(row)), SEARCHED_ROWS)
+    at = max((n for n in labelled if not holds_data(rows[n])), key=lambda n: len(set(rows[n]) - {""}), default=None)
+    return None if at is None else _match(rows, at, at + 1, at, vocabulary)
+
+
 def _best_header(rows: Sequence[Sequence[str]], vocabulary: Vocabulary) -> Header | None:
     counts = dict(enumerate(map(vocabulary.count, rows)))
     if not any(counts.values()):
         return None
-    labelled = [n for n, count in counts.items() if count and not _holds_data(rows[n])]
+    labelled = [n for n, count in counts.items() if count and not holds_data(rows[n])]
     # The first of several tables on a sheet need not be the widest.
     anchor = next((n for n in labelled if counts[n] >= 3 and _next_holds_data(rows, n)), None)
     if anchor is None:
@@ -122,7 +153,7 @@ def _best_header(rows: Sequence[Sequence[str]], vocabulary: Vocabulary) -> Heade
         (start, end)
         for start in range(max(0, anchor - 2), anchor + 1)
         for end in range(anchor + 1, min(len(rows), start + MOST_HEADER_ROWS) + 1)
-        if all(n == anchor or not _holds_data(rows[n]) for n in range(start, end))
+        if all(n == anchor or not holds_data(rows[n]) for n in range(start, end))
     ]
     headers = [_match(rows, start, end, anchor, vocabulary) for start, end in spans]
     best = max(headers, key=lambda each: _merit(each, starts_with_a_name=bool(counts.get(each.start))))
@@ -140,12 +171,12 @@ def _merit(header: Header, *, starts_with_a_name: bool) -> tuple[int, ...]:
     return len(header.columns), -len(header.doubled), units, header.start - header.end
 
 
-def _holds_data(row: Sequence[str]) -> bool:
+def holds_data(row: Sequence[str]) -> bool:
     return any(_DATA.fullmatch(narrow(cell).strip()) for cell in row if cell)
 
 
 def _next_holds_data(rows: Sequence[Sequence[str]], index: int) -> bool:
-    return index + 1 < len(rows) and _holds_data(rows[index + 1])
+    return index + 1 < len(rows) and holds_data(rows[index + 1])
 
 
 def _is_unit(label: str) -> bool:
@@ -155,7 +186,7 @@ def _is_unit(label: str) -> bool:
 def _continues_header(row: Sequence[str], anchor: Sequence[str], vocabulary: Vocabulary) -> bool:
     """A row of units, the lower half of merged headings, or the same headings in the other language."""
     labels = [label for cell in row if (label := clean(cell))]
-    if not labels or _holds_data(row):
+    if not labels or holds_data(row):
         return False
     above = {clean(cell) for cell in anchor}
     plain = [
@@ -177,12 +208,23 @@ def _match(rows: Sequence[Sequence[str]], start: int, end: int, anchor: int, voc
                 upper[index] = upper[index - 1]
     header = Header(start, end)
     claims: dict[str, list[tuple[tuple[int, int], int, Column]]] = defaultdict(list)
+    headings: Counter[str] = Counter()
     for index in range(width):
         labels = list(dict.fromkeys(line[index] for line in lines if not is_nothing(line[index])))
         names = [label for n, label in enumerate(labels) if n == 0 or not _is_unit(label)]
         remarks = [split_heading(label)[1] if label in names else label.strip("()（）[]") for label in reversed(labels)]
         remark = next((each for each in remarks if known_unit(each)), next(iter(filter(None, remarks)), ""))
-        column = Column(index, " ".join(" ".join(labels).split()), remark)
+        heading = " ".join(" ".join(labels).split())
+        column = Column(index, heading, remark, headings[heading])
+        headings[heading] += 1
+        if (chosen := vocabulary.chosen(column.name)) is not None:
+            if not chosen:
+                header.others.append(column)
+                continue
+            glue = vocabulary.fields[chosen].glue
+            header.glue[chosen] = glue or ""
+            claims[chosen].append(((-1, 0), 0 if glue is None else index, column))
+            continue
         bare = [split_heading(name)[0] for name in names]
         spellings = [" ".join(bare) if len(bare) > 1 else "", " ".join(bare[-2:]) if len(bare) > 2 else ""]
         spellings += [*names[-1:], clean(rows[anchor][index]) if index < len(rows[anchor]) else ""]

@@ -21,6 +21,8 @@ class Problem:
     row: int | None = None
     cell: str = ""
     field: str = ""
+    # The attribute of `Answers` that would settle it, if one would.
+    question: str = ""
 
     @property
     def place(self) -> str:
@@ -35,6 +37,15 @@ class Problem:
         return Refusal(self.place, self.message)
 
 
-def unreadable(typed: str, ja: str, en: str) -> Refusal:
+class Ambiguity(Refusal):
+    """The text has two readings, and the person who made the file can say which."""
+
+    def __init__(self, question: str, message: Text) -> None:
+        super().__init__("", message)
+        self.question = question
+
+
+def unreadable(typed: str, ja: str, en: str, question: str = "") -> Refusal:
     """What a parser raises. The sentences go on from the quoted text, and the row adds the cell."""
-    return Refusal("", text(f"「{shorten(typed)}」{ja}", f"“{shorten(typed)}” {en}"))
+    message = text(f"「{shorten(typed)}」{ja}", f"“{shorten(typed)}” {en}")
+    return Ambiguity(question, message) if question else Refusal("", message)

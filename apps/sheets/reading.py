@@ -4,9 +4,10 @@ from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import dataclass, field
 from typing import Generic, TypeVar
 
+from apps.sheets.answers import NO_ANSWERS, Answers
 from apps.sheets.files import open_sheets
 from apps.sheets.grid import Grid
-from apps.sheets.headers import Field, Vocabulary, find_header
+from apps.sheets.headers import Field, Vocabulary, find_header, holds_data
 from apps.sheets.problems import Problem
 from apps.sheets.tables import Cell, Row, Table, restated, statements
 from apps.sheets.words import clean, key, shorten
@@ -50,10 +51,14 @@ class NothingRead(Refusal):
 
 
 def read_rows(
-    data: bytes, fields: Sequence[Field], read_row: Callable[[Row], T | None], lacking: Lacking | None = None
+    data: bytes,
+    fields: Sequence[Field],
+    read_row: Callable[[Row], T | None],
+    lacking: Lacking | None = None,
+    answers: Answers = NO_ANSWERS,
 ) -> Reading[T]:
     """One result for each row that has no problem. Refuses a file in which no row can be read."""
-    found = find_tables(data, fields, lacking)
+    found = find_tables(data, fields, lacking, answers)
     reading: Reading[T] = Reading(problems=found.problems, notes=found.notes)
     for table in found.rows:
         for row in table.rows():
@@ -66,20 +71,22 @@ def read_rows(
     return reading
 
 
-def find_tables(data: bytes, fields: Sequence[Field], lacking: Lacking | None = None) -> Reading[Table]:
+def find_tables(
+    data: bytes | Sequence[Grid], fields: Sequence[Field], lacking: Lacking | None = None, answers: Answers = NO_ANSWERS
+) -> Reading[Table]:
     """Every table, on every sheet, that has the required fields. `lacking` names what else a table must have."""
-    vocabulary = Vocabulary(fields)
+    vocabulary = Vocabulary(fields, answers)
     found: Reading[Table] = Reading()
     near_misses: list[tuple[int, Problem]] = []
-    grids = open_sheets(data)
+    grids = open_sheets(data) if isinstance(data, bytes) else data
     for grid in grids:
         found.notes += [Problem(note, grid.name) for note in grid.notes]
-        if len(grids) > 1 and (grid.hidden or key(grid.name).startswith(_EXAMPLE_SHEETS)):
+        if is_skipped(grid, grids):
             skipped = text("非表示または記入例のシートは読み取りません。", "A hidden or example sheet is not read.")
             found.notes.append(Problem(skipped, grid.name))
             continue
         before = len(found.rows) + len(found.problems)
-        for table in _tables(grid, vocabulary):
+        for table in tables_on(grid, vocabulary):
             if (fault := _fault(table, lacking)) is None:
                 found.rows.append(table)
                 continue
@@ -105,7 +112,11 @@ def find_tables(data: bytes, fields: Sequence[Field], lacking: Lacking | None = 
     )
 
 
-def _tables(grid: Grid, vocabulary: Vocabulary) -> Iterator[Table]:
+def is_skipped(grid: Grid, grids: Sequence[Grid]) -> bool:
+    return len(grids) > 1 and (grid.hidden or key(grid.name).startswith(_EXAMPLE_SHEETS))
+
+
+def tables_on(grid: Grid, vocabulary: Vocabulary) -> Iterator[Table]:
     first = 0
     stated: dict[str, Cell] = {}
     while header := find_header(grid.rows, vocabulary, first):
@@ -125,7 +136,9 @@ def _end_of(table: Table) -> int:
     for index in range(header.end, len(rows)):
         filled = set(rows[index]) - {""}
         suspect = gap is not None or not headings.isdisjoint(filled)
-        if suspect and table.vocabulary.count(rows[index]) >= max(least, len(filled) // 2 + 1):
+        # A row of a register can be mostly words such as 電話 and 事業場, but it has a date too.
+        may_head = suspect and not holds_data(list(filled - headings))
+        if may_head and table.vocabulary.count(rows[index]) >= max(least, len(filled) // 2 + 1):
             return index if gap is None else gap
         if not filled or table.subheading(index):
             gap = index if gap is None else gap

@@ -13,7 +13,7 @@ from apps.sheets.dates import JST, DateOrder, Moment, date_order, parse_moment, 
 from apps.sheets.grid import Grid
 from apps.sheets.headers import Column, Header, Vocabulary
 from apps.sheets.numbers import parse_amount
-from apps.sheets.problems import Problem, column_letters, unreadable
+from apps.sheets.problems import Ambiguity, Problem, column_letters, unreadable
 from apps.sheets.units import convert
 from apps.sheets.words import clean, is_nothing, key, narrow, shorten
 from odorcalc.refusal import Refusal
@@ -65,7 +65,7 @@ class Table:
     def order_of_dates(self, name: str) -> DateOrder:
         if name not in self._orders:
             column = self.column(name)
-            self._orders[name] = date_order(self.texts(column)) if column else None
+            self._orders[name] = (column and date_order(self.texts(column))) or self.vocabulary.answers.dates
         return self._orders[name]
 
     def about(self, column: Column, message: Text) -> Problem:
@@ -166,7 +166,9 @@ class Row:
 
     def text(self, name: str) -> str:
         if columns := self.table.header.columns.get(name):
-            return self.under(columns[0]) if len(columns) == 1 else "".join(map(self.under, columns))
+            if len(columns) == 1:
+                return self.under(columns[0])
+            return self.table.header.glue.get(name, "").join(filter(None, map(self.under, columns)))
         return self.stated[name].text if name in self.stated else ""
 
     def under(self, column: Column) -> str:
@@ -186,8 +188,8 @@ class Row:
                 extras[column.heading if plain else f"{column.heading} ({column.letters})".strip()] = words
         return dict(sorted(extras.items()))
 
-    def fail(self, name: str, message: Text) -> None:
-        self.problems.append(Problem(message, self.sheet, self.number, self.cell(name).address, name))
+    def fail(self, name: str, message: Text, question: str = "") -> None:
+        self.problems.append(Problem(message, self.sheet, self.number, self.cell(name).address, name, question))
 
     def missing(self, name: str) -> None:
         ja, en = self.table.label(name)["ja"], self.table.label(name)["en"]
@@ -210,7 +212,7 @@ class Row:
         try:
             return parse(typed)
         except Refusal as refusal:
-            self.fail(name, refusal.message)
+            self.fail(name, refusal.message, refusal.question if isinstance(refusal, Ambiguity) else "")
             return None
 
     def read_number(self, name: str, parse: Callable[[str, str | None], T], *, required: bool = False) -> T | None:
@@ -240,10 +242,13 @@ class Row:
 
     def moment(self, name: str, time_name: str = "", *, required: bool = False) -> Moment | None:
         """A date and time in one cell, or in two."""
+        if not (required or self.text(name) or self.text(time_name)):
+            return None
         headings = (self.table.column(name), self.table.column(time_name))
-        zone = UTC if any(column and column.unit == "UTC" for column in headings) else JST
+        zone = UTC if any(column and column.remark and column.unit == "UTC" for column in headings) else JST
+        years = self.table.vocabulary.answers.years
         order = self.table.order_of_dates(name) if re.match(r"\D*\d\d?\D", self.text(name)) else None
-        moment = self.read(name, lambda typed: parse_moment(typed, order, zone), required=required)
+        moment = self.read(name, lambda typed: parse_moment(typed, order, zone, years), required=required)
         clock = self.read(time_name, parse_time)
         if moment is None or clock is None:
             return moment

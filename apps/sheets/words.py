@@ -12,6 +12,7 @@ T = TypeVar("T")
 
 _INVISIBLE = re.compile(r"\x1b\[[0-9;]*m|[\x00-\x08\x0b\x0c\x0e-\x1f\x7f-\x9f\u200b\u2060\ufeff]|_x000D_")
 _DECOMPOSED = re.compile(r".[\u0300-\u036f\u3099\u309a]+|[\u1100-\u11ff]+")
+_UNCLEAN = re.compile(r"[\x00-\x08\x0b-\x1f\x7f-\xa0\u0300-\u036f\u1100-\u11ff\u200b\u2060\u3099\u309a\ufeff_]")
 _NOT_A_LETTER = re.compile(r"[\W_]+")
 # NFKC would also turn 10³ into 103, so only the width is changed.
 _NARROW = {code: code - 0xFEE0 for code in range(0xFF01, 0xFF5F)} | {0x3000: 0x20}
@@ -21,8 +22,8 @@ _NOTHING = frozenset({"", "-", "--", "---", "ー", "/", "//", "///", "n/a", "na"
 
 def clean(raw: str) -> str:
     """A cell's text without padding or invisible characters. Its wording and its width are kept."""
-    if raw.isascii() and raw.isprintable():
-        return raw.strip().replace("_x000D_", "")
+    if not _UNCLEAN.search(raw):
+        return raw.strip()
     visible = _INVISIBLE.sub("", raw).replace("\xa0", " ").replace("\r\n", "\n").replace("\r", "\n")
     # NFC of the whole text would replace the old forms of kanji that names are written with.
     return _DECOMPOSED.sub(lambda letter: unicodedata.normalize("NFC", letter[0]), visible).strip()

@@ -51,4 +51,4 @@ def test_exported_text_stays_text():
     assert b"<f" not in ZipFile(BytesIO(workbook)).read("xl/worksheets/sheet1.xml")
     written = exports.as_csv(rows)
     assert written.startswith(b"\xef\xbb\xbf")
-    assert list(csv.reader(StringIO(written.decode("utf-8-sig"))))[1] == ["'=1+1", "{=A1}", "007", "-3"]
+    assert list(csv.reader(StringIO(written.decode("utf-8-sig"))))[1] == ["'=1+1", "{=A1}", '="007"', "-3"]
