@@ -52,6 +52,7 @@ OWN_APPS = [
     "areas",
     "licensing",
     "letters",
+    "guides",
     "core",
 ]
 INSTALLED_APPS = [
@@ -145,6 +146,7 @@ TIME_ZONE = "Asia/Tokyo"
 
 STATIC_URL = "/static/"
 STATICFILES_DIRS = [paths.RESOURCE_DIR / "static"]
+GUIDES_DIR = paths.RESOURCE_DIR / "docs" / "guides"
 WHITENOISE_USE_FINDERS = True
 MEDIA_ROOT = DATA_DIR / "files"
 FILE_UPLOAD_PERMISSIONS = 0o600

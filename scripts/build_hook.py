@@ -1,4 +1,4 @@
-"""Hatchling's hook: a wheel carries the templates, static files and compiled translations inside the package."""
+"""Hatchling's hook: a wheel carries the templates, static files, guides and translations inside the package."""
 
 import runpy
 from pathlib import Path
@@ -6,7 +6,7 @@ from typing import Any
 
 from hatchling.builders.hooks.plugin.interface import BuildHookInterface
 
-FOLDERS = ("templates", "static", "locale")
+FOLDERS = ("templates", "static", "locale", "docs/guides")
 
 
 class AssetsHook(BuildHookInterface):

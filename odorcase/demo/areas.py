@@ -1,6 +1,7 @@
 """Kasumi's regulated areas: an old notice, the tightening that is in force, and a change that is being heard."""
 
 from datetime import date
+from typing import Any
 
 from apps.areas import geometry
 from apps.areas.models import Designation, District, LocalRule, Zone
@@ -24,7 +25,7 @@ ZONES = {
 YEAR = 365
 
 
-def place(city: City, address: str) -> dict[str, object]:
+def place(city: City, address: str) -> dict[str, Any]:
     """The address, `lat` and `lon` of a place such as 栄町二丁目5-12. Blocks run from 1 to 9."""
     found = locate(city.organisation, address)
     if found is None:
@@ -69,7 +70,7 @@ def _enter_first_notice(by: User, in_force_on: date) -> Designation:
     draft = designations.start_designation(by=by, is_transcript=True)
     uploads.add_map(draft, {"香澄市域（架空）.geojson": geography.boundary_file()}, by=by, purpose="boundary")
     uploads.add_map(draft, {"用途地域（架空）.geojson": geography.districts_file()}, by=by)
-    zone_of_use = {}
+    zone_of_use: dict[str, int] = {}
     for name, (letters, standards) in ZONES.items():
         zone = zones.save_zone(Zone(designation=draft), by=by, name=name, standards=standards)
         zone_of_use |= {geography.USES[letter]: zone.pk for letter in letters}

@@ -27,9 +27,7 @@ def business(facility: str, title: str, smell: str, advice: str) -> Story:
     return Story(title, Source.BUSINESS, facility, smell, advice)
 
 
-BURNING = Story(
-    "畑での野焼き", Source.OPEN_BURNING, "山田8", "草木を燃やす煙", "焼却をやめ、収集に出すよう伝えた。"
-)
+BURNING = Story("畑での野焼き", Source.OPEN_BURNING, "山田8", "草木を燃やす煙", "焼却をやめ、収集に出すよう伝えた。")
 DRAIN = Story("側溝の下水臭", Source.WATERWAY, "本町二丁目3", "どぶのようなにおい", "道路管理課に清掃を依頼した。")
 STOVE = Story(
     "住宅の薪ストーブの煙", Source.DAILY_LIFE, "桜台一丁目6", "焦げたにおい", "乾いた薪を使うようお願いした。"

@@ -39,6 +39,13 @@ REPORTS = {
     "化製": (Smell.ROTTEN_EGGS, "早朝、工場のほうから物が腐ったようなにおいがして目が覚める。"),
     "地域外": (Smell.SOUR, "積んである物から、発酵したような酸っぱいにおいがする。"),
 }
+FOLLOW_UPS = [
+    "風向きによって家の中までにおう。近所でも話題になっている。",
+    "先週より強くなっている。子どもが気分が悪いと言っている。",
+    "洗濯物を外に干せない。いつごろ改善されるのか知りたい。",
+    "通勤で前を通るたびににおう。今朝は特にひどかった。",
+    "雨戸を閉めてもにおいが入ってくる。一度見に来てほしい。",
+]
 COUNTS = {"fishmeal": 6, "rendering": 4, "changed_hands": 4, "pig_farm": 3, "paint_shop": 2, "restaurant": 2}
 CHANNELS = [Channel.PHONE] * 6 + [Channel.COUNTER, Channel.EMAIL, Channel.MAYOR, Channel.COUNCILLOR]
 
@@ -93,7 +100,7 @@ def log(city: City, case: Case, days_ago: int, number: int, chance: Random) -> N
             referrer="市議会議員（架空）" if channel == Channel.COUNCILLOR else "",
             noticed_at=timezone.now() - timedelta(hours=chance.choice([1, 3, 4, 12, 15])),
             smell=smell,
-            description=words,
+            description=FOLLOW_UPS[number % len(FOLLOW_UPS)] if case.complaints.exists() else words,
             intensity=chance.choice([2, 3, 3, 4, 4, 5]),
             frequency=chance.choice(["sometimes", "sometimes", "daily", "first"]),
             health_effects=chance.sample(["headache", "nausea", "sleep", "daily_life"], chance.randint(0, 2)),
@@ -140,7 +147,7 @@ def draft_a_reply(city: City, case: Case) -> None:
 
 def answer_on_the_spot(city: City) -> None:
     words = "台所の排水口からにおいがする。トラップの水切れの確認を案内した。"
-    fields = {"smell": Smell.ROTTEN_EGGS, "description": words, **place(city, "泉町二丁目4-8")}
+    fields: dict[str, Any] = {"smell": Smell.ROTTEN_EGGS, "description": words, **place(city, "泉町二丁目4-8")}
     with city.at(9, 13):
         services.log_complaint(by=city.staff["intake"], settlement="answered", source_kind="daily_life", **fields)
 

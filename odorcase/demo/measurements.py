@@ -34,11 +34,11 @@ class Sampling:
         self.sample, self.by = sample, city.staff["officer"]
 
     def index(self, value: int | None, **given: Any) -> Measurement:
-        facts = {"tested_on": self.sample.sampled_on, "panel_size": 6, "measurer": LABORATORY}
+        facts: dict[str, Any] = {"tested_on": self.sample.sampled_on, "panel_size": 6, "measurer": LABORATORY}
         return services.record_measurement(self.sample, by=self.by, item=ODOR_INDEX, value=value, **facts | given)
 
     def substance(self, item: str, value: str | None, **given: Any) -> Measurement:
-        facts = {"tested_on": self.sample.sampled_on, "measurer": LABORATORY, "unit": "ppm"}
+        facts: dict[str, Any] = {"tested_on": self.sample.sampled_on, "measurer": LABORATORY, "unit": "ppm"}
         if "raw" not in given:
             facts["within_calibration"] = True
         return services.record_measurement(self.sample, by=self.by, item=item, value=value, **facts | given)
@@ -50,10 +50,17 @@ def sampling(
 ) -> Iterator[Sampling]:
     """A point at the boundary is the site's south-east corner, downwind. It is recorded `later` days afterwards."""
     facility, case, by = city.facilities[key], city.cases.get(key), city.staff["officer"]
-    defaults = {"kind": "boundary", "taken_by": by.name, "weather": "fine", "operating_state": "通常操業"}
+    defaults: dict[str, Any] = {
+        "kind": "boundary",
+        "taken_by": by.name,
+        "weather": "fine",
+        "operating_state": "通常操業",
+    }
     if "kind" not in fields:
         lon, lat = (
-            facility.outline["coordinates"][0][1] if facility.outline else EARTH.fwd(*facility.point[::-1], 135, 15)[:2]
+            facility.outline["coordinates"][0][1]
+            if facility.outline
+            else EARTH.fwd(facility.lon, facility.lat, 135, 15)[:2]
         )
         defaults |= {
             "lat": round(lat, 7),
@@ -150,7 +157,7 @@ def _rendering(city: City) -> dict[str, Measurement]:
     for days_ago, ppm in ((960, "0.002"), (600, "0.003"), (240, "0.004")):
         with sampling(city, "rendering", days_ago, "南東の角", duration_s=None) as taken:
             taken.substance("trimethylamine", ppm)
-    day = {"witness": "製造課長", "air_temperature_c": 21, "humidity_pct": 58, "duration_s": 300}
+    day: dict[str, Any] = {"witness": "製造課長", "air_temperature_c": 21, "humidity_pct": 58, "duration_s": 300}
     with sampling(city, "rendering", 14, "南東の角", **day) as taken:
         exceedance = taken.substance("trimethylamine", "0.012")
         taken.substance("ammonia", "0.7")

@@ -40,6 +40,8 @@ def test_a_pin_and_a_description_will_do_instead(intake, pages):
     [
         ({"noticed_at": "2999-01-01T10:00"}, "noticed_at"),
         ({"noticed_at": "2020-06-10T10:00", "received_at": "2020-06-09T10:00"}, "noticed_at"),
+        ({"received_at": "0008-06-10T10:00"}, "received_at"),
+        ({"noticed_at": "0001-01-01T00:00"}, "noticed_at"),
         ({"intensity": "6"}, "intensity"),
         ({"lat": "36.1"}, "lon"),
         ({"email": "hanako"}, "email"),

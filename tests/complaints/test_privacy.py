@@ -6,11 +6,11 @@ from io import BytesIO
 from zipfile import ZipFile
 
 import pytest
-import time_machine
 from django.apps import apps
 from django.core.exceptions import ValidationError
 from django.urls import reverse
 from django.utils import timezone
+from time_machine import travel
 
 from apps.cases import services as cases
 from apps.complaints import services, tasks
@@ -18,10 +18,12 @@ from apps.complaints.models import Complainant, Complaint, Enclosure, Open311Key
 from apps.complaints.services import desk, privacy, replies, residents
 from apps.core.models import AuditEntry
 from apps.letters import services as letters
+from apps.letters.sheet import pdf_of
 from tests.cases.factories import make_case
 from tests.complaints.factories import HOME, RESIDENT, make_complaint
 from tests.complaints.test_residents import photo
 from tests.core.factories import run_jobs
+from tests.enforcement.factories import Story
 from tests.letters.factories import approve
 from tests.letters.reading import text_of
 
@@ -76,7 +78,7 @@ def test_the_name_is_in_no_public_page_export_mail_or_log(
         f"/open311/v2/requests.json?api_key={key}",
     ]
     exports = ["/complaints/?export=csv", "/cases/?export=csv", "/letters/?export=csv", "/api/v1/complaints/"]
-    with time_machine.travel(timezone.now() + timedelta(days=40)):
+    with travel(timezone.now() + timedelta(days=40)):
         answers = {url: client.get(url) for url in public} | {url: pages(officer).get(url) for url in exports}
     answers["audit"] = pages(administrator).get(reverse("core:audit"), {"export": "csv"})
     assert {answer.status_code for answer in answers.values()} == {200}
@@ -87,6 +89,15 @@ def test_the_name_is_in_no_public_page_export_mail_or_log(
     texts["log"] = caplog.text
     assert all(planted.number in texts[name] for name in ("workbook", "mail", exports[0]))
     assert {name: traces_in(content) for name, content in texts.items() if traces_in(content)} == {}
+
+
+def test_the_name_is_in_no_letter_to_the_operator(time_machine, officer, approver):
+    story = Story(time_machine, officer, approver)
+    plant(story.case, officer)
+    with pytest.raises(ValidationError, match="complainant's name"):
+        story.guidance(reason="綾小路 花子さんから苦情があったため。")
+    printed = text_of(pdf_of(story.issue(story.recommendation()).letter, "ja"))
+    assert ("改善勧告書" in printed, traces_in(printed)) == (True, [])
 
 
 @pytest.mark.parametrize("role", ["approver", "administrator", "auditor"])
@@ -160,17 +171,17 @@ def test_erasing_one_person_leaves_no_trace_in_any_table(city, planted, officer,
 
 def test_retention_anonymises_on_the_day_after_the_period_and_spares_open_cases(city, officer, administrator):
     desk.change_desk(by=administrator, retention_years=5)
-    with time_machine.travel(datetime(2020, 6, 10, 3, tzinfo=UTC)):
+    with travel(datetime(2020, 6, 10, 3, tzinfo=UTC)):
         merged, case = make_case(city, by=officer), make_case(city, by=officer)
         plant(merged, officer)
         cases.add_note(merged, by=officer, about="note", body="綾小路家を訪問")
         cases.close(cases.merge(merged, into=case, by=officer), by=officer, outcome="improved")
         make_complaint(city, contact=RESIDENT, settlement="answered")
         still_open = make_complaint(city, new_case=True, contact={"name": "隣人"}, address="駅前", lat=36.2, lon=140.1)
-    with time_machine.travel(datetime(2025, 6, 10, 3, tzinfo=UTC)):
+    with travel(datetime(2025, 6, 10, 3, tzinfo=UTC)):
         tasks.apply_retention()
         assert Complainant.objects.count() == 3
-    with time_machine.travel(datetime(2025, 6, 11, 3, tzinfo=UTC)):
+    with travel(datetime(2025, 6, 11, 3, tzinfo=UTC)):
         for _ in range(2):
             tasks.apply_retention()
     assert traces_in_database() == {}
@@ -188,12 +199,12 @@ def test_retention_anonymises_on_the_day_after_the_period_and_spares_open_cases(
     ],
 )
 def test_a_year_of_retention_is_counted_as_the_civil_code_counts(today, ended_on):
-    with time_machine.travel(datetime(today.year, today.month, today.day, 3, tzinfo=UTC)):
+    with travel(datetime(today.year, today.month, today.day, 3, tzinfo=UTC)):
         assert privacy.last_expired_day(1) == ended_on
 
 
 def test_a_period_that_has_already_run_out_must_be_confirmed(city, administrator, pages):
-    with time_machine.travel(datetime(2020, 6, 10, 3, tzinfo=UTC)):
+    with travel(datetime(2020, 6, 10, 3, tzinfo=UTC)):
         make_complaint(city, contact=RESIDENT, settlement="answered")
     url = reverse("complaints:retention")
     assert "0 cases and 1 complaints" in pages(administrator).post(url, {"retention_years": "1"}).text

@@ -92,7 +92,9 @@ class FileForm(Form, FilingFields):
     source_kind = forms.ChoiceField(
         label=_("Kind of source"), choices=Case.Source, required=False, help_text=_("For a new case.")
     )
-    other_case = forms.ModelChoiceField(Case.objects.open(), label=_("Or any other open case"), required=False)
+    other_case = forms.ModelChoiceField(
+        Case.objects.open(), label=_("Or any other open case"), required=False, empty_label="—"
+    )
 
     def __init__(self, *args: Any, complaint: Complaint, **kwargs: Any) -> None:
         super().__init__(*args, **kwargs)

@@ -26,7 +26,7 @@ def smell_field(**options: Any) -> forms.ChoiceField:
 
 
 def intensity_field(choices: Iterable[Any] = Intensity.choices, **options: Any) -> forms.TypedChoiceField:
-    defaults = {"label": _("How strong it is"), "required": False, "widget": chips()}
+    defaults: dict[str, Any] = {"label": _("How strong it is"), "required": False, "widget": chips()}
     return forms.TypedChoiceField(choices=list(choices), coerce=int, empty_value=None, **defaults | options)
 
 
@@ -47,7 +47,7 @@ class SentOnce(forms.Form):
 
 
 class PhoneField(forms.CharField):
-    widget = forms.TelInput  # type: ignore[attr-defined]
+    widget = forms.TelInput
 
     def to_python(self, value: Any) -> str:
         return (super().to_python(value) or "").translate(TO_HALF_WIDTH)

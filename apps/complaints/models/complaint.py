@@ -135,7 +135,7 @@ class Complaint(Searchable, Located, Tracked):
     extras = models.JSONField(default=dict, blank=True, editable=False)
     private_search_text = models.TextField(blank=True, default="", editable=False)
 
-    objects = ComplaintQuerySet.as_manager()  # type: ignore[misc,assignment]
+    objects = ComplaintQuerySet.as_manager()  # type: ignore[misc]
 
     class Meta:
         ordering = ["-received_at", "-pk"]

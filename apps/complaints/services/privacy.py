@@ -44,7 +44,7 @@ def anonymise(complaint: Complaint, by: User | None) -> None:
     remove_correspondence(complaint, by)
     lat, lon = complaint.rough_point or (None, None)
     blank = dict.fromkeys([*FREE_TEXTS, "private_search_text", "submission_key"], "")
-    cleared = {**blank, "extras": {}, "health_effects": [], "lat": lat, "lon": lon}
+    cleared: dict[str, object] = {**blank, "extras": {}, "health_effects": [], "lat": lat, "lon": lon}
     Complaint.history.filter(id=complaint.pk).update(**cleared)
     if complaint.point:
         applied = applied_at(complaint.organisation, complaint.point, timezone.localdate(complaint.received_at))

@@ -56,7 +56,7 @@ def send(request: HttpRequest, form: Form, save: Callable[[], object]) -> int:
         try:
             limits.POSTS_FROM_AN_ADDRESS.use(rates.address_of(request))
         except rates.TooManyError:
-            form.files.clear()  # type: ignore[attr-defined]
+            form.files.clear()
             raise
         if form.is_valid():
             with form.catching():
@@ -86,7 +86,12 @@ def report(request: HttpRequest, code: str) -> HttpResponse:
         status = send(request, form, save)
     if made:
         return redirect(f"{made[0].get_absolute_url()}?sent=report")
-    context = {"title": _("Report an odor"), "organisation": organisation, "desk": desk, "form": form}
+    context: dict[str, object] = {
+        "title": _("Report an odor"),
+        "organisation": organisation,
+        "desk": desk,
+        "form": form,
+    }
     return render(request, "complaints/public/report.html", context, status=status)
 
 

@@ -145,7 +145,7 @@ def typed_in(entry: Entry) -> list[tuple[object, str]]:
     if visit := entry.visit:
         wind = " ".join(filter(None, (visit.get_wind_from_deg_display(), visit.get_wind_display())))
         found += [(_("Strength"), visit.get_intensity_display() or ""), (_("Wind"), wind)]
-        found += [(visit._meta.get_field(name).verbose_name, getattr(visit, name)) for name in VISIT_TEXTS]
+        found += [(f.verbose_name, getattr(visit, f.name)) for f in visit._meta.fields if f.name in VISIT_TEXTS]
     return [(label, words) for label, words in found if words]
 
 

@@ -36,6 +36,8 @@ def prepare_field(field: forms.Field, user: User | None) -> None:
     if better := BETTER_WIDGETS.get(type(field.widget)):
         attrs, field.widget = field.widget.attrs, better()
         field.widget.attrs |= attrs
+    if isinstance(field, forms.DateField | forms.DateTimeField):
+        field.validators.append(fields.in_western_calendar)
     if isinstance(field.widget, forms.Textarea) and field.widget.attrs.get("rows") == "10":
         field.widget.attrs["rows"] = 4
     rows = getattr(field, "queryset", None)
