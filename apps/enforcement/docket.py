@@ -88,7 +88,17 @@ class Docket:
     def notice_for(self, order: Measure) -> Measure | None:
         """The newest notice to explain that an order may rely on. A served one comes before a draft."""
         notices = self.followers(order.earlier if order.kind == Kind.ORDER else order, Kind.EXPLANATION_NOTICE)
-        return min(notices, key=lambda notice: notice.issued_on is None, default=None)
+        usable = (notice for notice in notices if not self.is_spent(notice))
+        return min(usable, key=lambda notice: notice.issued_on is None, default=None)
+
+    def is_spent(self, notice: Measure) -> bool:
+        """An order that was served and then fell has used its notice up. A new order takes a new one."""
+        fallen = (each for each in self.measures if each.kind == Kind.ORDER and each.is_withdrawn)
+        return any(
+            each.basis_id == notice.basis_id and each.paper.served_on and each.paper.issued_on > notice.issued_on
+            for each in fallen
+            if notice.issued_on and each.paper.issued_on
+        )
 
     def order_on(self, recommendation: Measure) -> Measure | None:
         return next(iter(self.followers(recommendation, Kind.ORDER)), None)
@@ -135,7 +145,13 @@ class Docket:
             each.issued_on and each.pk > notice.pk for each in self.followers(basis, Kind.EXPLANATION_NOTICE)
         )
         is_accepted = any(self.result(Found.ANSWER, each) == Result.ACCEPTED for each in self.sent(notice, Sent.ANSWER))
-        is_over = (order and order.issued_on) or is_replaced or is_accepted or self.standing(basis) not in OPEN
+        is_over = (
+            (order and order.issued_on)
+            or is_replaced
+            or is_accepted
+            or self.is_spent(notice)
+            or self.standing(basis) not in OPEN
+        )
         return Standing.DONE if is_over else Standing.RUNNING
 
     def is_open(self, measure: Measure) -> bool:

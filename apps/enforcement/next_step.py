@@ -172,7 +172,7 @@ def for_disobedience(docket: Docket, measure: Measure) -> Step:
     case, names = docket.case, {"measure": measure}
     check_url = links.new_finding(case, Found.COMPLIANCE, measure)
     if measure.kind == Kind.RECOMMENDATION:
-        if docket.followers(measure, Kind.EXPLANATION_NOTICE):
+        if not all(map(docket.is_spent, docket.followers(measure, Kind.EXPLANATION_NOTICE))):
             reason = _("The notice to explain led to no order. Record how the recommendation ended, or extend it.")
             return Step("check", _("Check compliance"), reason, check_url)
         reason = _(

@@ -1,6 +1,7 @@
 """Keeping complainants out of what an operator or the public may read."""
 
 import re
+from bisect import bisect_left
 from collections.abc import Iterable
 
 from django.core.exceptions import ValidationError
@@ -8,8 +9,11 @@ from django.utils.translation import gettext as _
 
 from apps.cases.models import Case
 from apps.cases.services.retention import MASK
+from apps.complaints.selectors import identifying_words
+from apps.core.models import User
+from apps.core.roles import Permission
 from apps.core.search import search_key
-from apps.enforcement.pending import identifying_words
+from apps.enforcement.models import Submission
 from apps.facilities.models import Operator
 from apps.facilities.selectors import family_ids
 
@@ -39,11 +43,9 @@ class Complainants:
         return any(each in key for each in self.keys)
 
     def masked(self, words: str) -> str:
-        """Each stretch of the text that spells one of them is replaced."""
-        while self.appear_in(words):
-            end = next(end for end in range(1, len(words) + 1) if self.appear_in(words[:end]))
-            start = next(start for start in range(end - 1, -1, -1) if self.appear_in(words[start:end]))
-            words = words[:start] + MASK + words[end:]
+        """Each stretch of the text that spells one of them is replaced, the longest first."""
+        for key in sorted(self.keys, key=len, reverse=True):
+            words = _without(key, words)
         return words
 
     def refuse_in(self, **fields: object) -> None:
@@ -55,6 +57,15 @@ class Complainants:
             name: message for name, value in fields.items() if isinstance(value, str) and self.appear_in(value)
         }:
             raise ValidationError(found)
+
+
+def _without(key: str, words: str) -> str:
+    if key not in folded(words):
+        return words
+    places = range(len(words) + 1)
+    end = bisect_left(places, True, key=lambda end: key in folded(words[:end]))
+    start = bisect_left(places, True, key=lambda start: key not in folded(words[start:end])) - 1
+    return words[:start] + MASK + _without(key, words[end:])
 
 
 def _spellings(word: str) -> Iterable[str]:
@@ -73,3 +84,11 @@ def _public_words(case: Case) -> Iterable[str]:
         yield from (case.facility.current.name, case.facility.current.address)
         for operator in Operator.objects.filter(operations__facility__in=family_ids(case.facility)):
             yield from (operator.name, operator.address, operator.representative)
+
+
+def hide_from(user: User, submissions: Iterable[Submission]) -> None:
+    """An operator may name whom it suspects of complaining. This masks the copies in hand, never the rows."""
+    if not user.can(Permission.SEE_COMPLAINANTS):
+        for submission in submissions:
+            complainants = Complainants(submission.case)
+            submission.body, submission.response = map(complainants.masked, (submission.body, submission.response))

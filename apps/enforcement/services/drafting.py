@@ -94,9 +94,8 @@ def _save(docket: Docket, measure: Measure, by: User, changes: dict[str, Any]) -
         message = _("The case was opened on %(day)s. Enter that day or a later one.")
         raise ValidationError({"held_on": message % {"day": display(opened)}})
     common.check_verdicts(docket.case, verdicts or [])
-    if measure.kind != Kind.SPOKEN_GUIDANCE:
-        typed = {name: getattr(measure, name) for name in shape.fields if name not in {"verdicts", "addressee"}}
-        Complainants(docket.case).refuse_in(**typed)
+    typed = {name: getattr(measure, name) for name in shape.fields if name not in {"verdicts", "addressee"}}
+    Complainants(docket.case).refuse_in(**typed)
     measure.save_by(by)
     if verdicts is not None:
         measure.verdicts.set(verdicts)

@@ -16,6 +16,8 @@ from apps.letters import services as letters
 from apps.letters.models import Letter
 from odorcalc.text import Text
 
+SUBMISSION_HOLD = "submission:"
+
 
 def settle(case: Case, by: User | None) -> None:
     """A letter that is with its approvers is left alone: its checklist says when the records have moved on."""
@@ -29,7 +31,7 @@ def settle(case: Case, by: User | None) -> None:
             letters.revise(measure.letter, papers.compose(docket, measure), by=by)
     for submission in docket.submissions:
         reason = both(_("This has yet to be dealt with: %(kind)s"), kind=Submission.Kind(submission.kind).label)
-        _hold(submission, f"submission:{submission.pk}", reason if docket.is_pending(submission) else None)
+        _hold(submission, f"{SUBMISSION_HOLD}{submission.pk}", reason if docket.is_pending(submission) else None)
 
 
 def _keep_duties(docket: Docket, measure: Measure, standing: str) -> None:

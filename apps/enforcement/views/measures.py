@@ -23,6 +23,7 @@ from apps.enforcement.forms.steps import MeasureForm
 from apps.enforcement.kinds import Found, Kind
 from apps.enforcement.models import Measure, Submission
 from apps.enforcement.next_step import for_letter, for_measure
+from apps.enforcement.privacy import hide_from
 from apps.enforcement.selectors import appeal_periods
 from apps.enforcement.services.drafting import begin
 from apps.enforcement.suggestions import suggested
@@ -130,7 +131,7 @@ def edit(request: Request, measure_id: int) -> HttpResponse:
     )
 
 
-def file_around(docket: Docket, measure: Measure) -> dict[str, Any]:
+def file_around(request: Request, docket: Docket, measure: Measure) -> dict[str, Any]:
     """The evidence for the measure, and what came of it."""
     source = measure.basis if measure.kind in {Kind.ORDER, Kind.EXPLANATION_NOTICE, Kind.REFERRAL} else None
     related = {each.pk for each in (measure, source, *(docket.followers(source) if source else ())) if each}
@@ -139,6 +140,7 @@ def file_around(docket: Docket, measure: Measure) -> dict[str, Any]:
     findings = [each for each in docket.findings if each.measure_id in related or each.submission in submissions]
     if (source or measure).kind == Kind.RECOMMENDATION and (harm := docket.finding(Found.HARM)):
         findings.append(harm)
+    hide_from(request.user, submissions)
     return {"verdicts": (source or measure).cited, "submissions": submissions, "findings": findings}
 
 
@@ -163,7 +165,7 @@ def detail(request: Request, measure_id: int) -> HttpResponse:
         "followers": [each for each in docket.measures if each.basis_id == measure.pk],
         "offers": list(offers.after_measure(docket, measure)) if may_work else [],
         **(checks(request, docket, measure) if measure.letter else {"measure": measure}),
-        **file_around(docket, measure),
+        **file_around(request, docket, measure),
     }
     return render(request, "enforcement/measure.html", context)
 
@@ -172,7 +174,7 @@ def detail(request: Request, measure_id: int) -> HttpResponse:
 def evidence(request: Request, measure_id: int) -> HttpResponse:
     """What an approver sees beside the letter."""
     docket, measure = docket_of(request, measure_id)
-    context = {"case": docket.case, **checks(request, docket, measure), **file_around(docket, measure)}
+    context = {"case": docket.case, **checks(request, docket, measure), **file_around(request, docket, measure)}
     return render(request, "enforcement/evidence.html", context)
 
 

@@ -1,16 +1,20 @@
-"""The fragments that the case page loads."""
+"""The fragments that the case page and the home page load."""
 
 from django.http import HttpResponse
 from django.shortcuts import render
 
-from apps.cases.models import Case
+from apps.cases.models import Case, Hold
 from apps.core.access import Request, allow
 from apps.core.pages import get_visible
 from apps.core.roles import Permission
-from apps.enforcement import offers
+from apps.enforcement import kinds, offers
 from apps.enforcement.docket import Docket
 from apps.enforcement.kinds import Found
+from apps.enforcement.models import Measure
 from apps.enforcement.next_step import next_step
+from apps.enforcement.services.upkeep import SUBMISSION_HOLD
+
+RUNNING_SHOWN = 8
 
 
 @allow(Permission.VIEW_RECORDS)
@@ -37,3 +41,17 @@ def case_panel(request: Request, case_id: int) -> HttpResponse:
         "offers": list(offers.in_case(docket)) if may_work else [],
     }
     return render(request, "enforcement/_case_panel.html", context)
+
+
+@allow(Permission.VIEW_RECORDS)
+def home_panel(request: Request) -> HttpResponse:
+    """What operators sent and is not dealt with, then the binding measures that are running."""
+    waiting = Hold.objects.visible_to(request.user).filter(key__startswith=SUBMISSION_HOLD)
+    running = Measure.objects.visible_to(request.user).filter(
+        kind__in=kinds.BINDING, standing__in=[Measure.Standing.RUNNING, Measure.Standing.NOT_FOLLOWED]
+    )
+    context = {
+        "waiting": waiting.select_related("case").order_by("-pk"),
+        "running": running.select_related("case", "letter")[:RUNNING_SHOWN],
+    }
+    return render(request, "enforcement/_home_panel.html", context)

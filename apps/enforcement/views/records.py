@@ -7,6 +7,7 @@ from django.shortcuts import get_object_or_404, render
 from django.utils.translation import gettext_lazy as _
 
 from apps.cases.models import Case, Visit
+from apps.complaints.selectors import complaints_of
 from apps.core import attachments
 from apps.core.access import Request, allow
 from apps.core.pages import Link, back_to, form_page, get_visible
@@ -16,7 +17,7 @@ from apps.enforcement.docket import Docket
 from apps.enforcement.forms.steps import FindingForm, SubmissionForm
 from apps.enforcement.kinds import Found, Sent
 from apps.enforcement.models import Measure, Submission
-from apps.enforcement.pending import complaints_of
+from apps.enforcement.privacy import hide_from
 from apps.enforcement.selectors import appeal_periods
 from apps.enforcement.services.common import check_follows
 from apps.enforcement.services.records import check_subject
@@ -50,6 +51,7 @@ def receive(request: Request, case_id: int, kind: str) -> HttpResponse:
 def submission(request: Request, submission_id: int) -> HttpResponse:
     received = get_visible(request, Submission, submission_id)
     docket = Docket(received.case)
+    hide_from(request.user, [received])
     may_work = docket.case.is_open and request.user.can(Permission.HANDLE_CASES)
     context = {
         "title": str(received),

@@ -1,0 +1,91 @@
+"""Asking for a case's bundle, handing it out, and removing it."""
+
+from collections.abc import Mapping
+from datetime import timedelta
+
+from django.core.exceptions import ValidationError
+from django.db import transaction
+from django.http import FileResponse, Http404
+from django.utils import timezone
+from django.utils.translation import gettext_lazy as _
+
+from apps.cases import services as cases
+from apps.cases.models import Case
+from apps.complaints.selectors import complaints_of
+from apps.complaints.services.viewing import note_viewing
+from apps.core import attachments, audit, jobs
+from apps.core.models import User
+from apps.core.roles import Permission
+from apps.core.text import both
+from apps.enforcement.bundle.dossier import Dossier
+from apps.enforcement.bundle.sieves import Part, Review
+from apps.enforcement.models import Bundle
+from apps.enforcement.privacy import Complainants
+
+KEPT = timedelta(days=7)
+TASK = "apps.enforcement.tasks.make_bundle"
+IN_A_BUNDLE = _("Complaint %(number)s, in a case bundle")
+
+
+def parts_to_confirm(case: Case) -> list[Part]:
+    review = Review(case)
+    Dossier(case, review)
+    return list(review.parts.values())
+
+
+def note_complaints(case: Case, by: User) -> None:
+    for complaint in complaints_of(case.current):
+        note_viewing(complaint, by=by, how=IN_A_BUNDLE)
+
+
+@transaction.atomic
+def order_bundle(case: Case, form: str, *, by: User, decisions: Mapping[str, str | None] | None = None) -> Bundle:
+    """For disclosure, `decisions` answers every part by its key: None withholds it, and a text lets it through.
+
+    A text part is printed as the decision gives it. For a file, any text will do.
+    """
+    by.require(Permission.HANDLE_CASES)
+    case = cases.lock(case, by=by).current
+    confirmed = _confirmed(case, decisions or {}) if form == Bundle.Form.DISCLOSURE else {}
+    bundle = Bundle.objects.create(
+        organisation=by.organisation, case=case, form=Bundle.Form(form), made_by=by, confirmed=confirmed
+    )
+    bundle.job = jobs.start(TASK, bundle, by=by)
+    bundle.save()
+    return bundle
+
+
+def _confirmed(case: Case, decisions: Mapping[str, str | None]) -> dict[str, str]:
+    keys = [part.key for part in parts_to_confirm(case)]
+    if undecided := [key for key in keys if key not in decisions]:
+        raise ValidationError(dict.fromkeys(undecided, _("Decide whether this is disclosed.")))
+    confirmed = {key: words for key in keys if (words := decisions[key]) is not None}
+    Complainants(case).refuse_in(**confirmed)
+    return confirmed
+
+
+def is_available(bundle: Bundle) -> bool:
+    """Not once a resident in it has been erased, although its days are not yet up."""
+    if bundle.file is None or bundle.file.removed_at or bundle.created_at < timezone.now() - KEPT:
+        return False
+    return not complaints_of(bundle.case.current).filter(anonymised_at__gte=bundle.created_at).exists()
+
+
+def download(bundle: Bundle, *, by: User) -> FileResponse:
+    by.require(Permission.HANDLE_CASES)
+    if bundle.organisation_id != by.organisation_id or not is_available(bundle):
+        raise Http404
+    if bundle.form == Bundle.Form.FULL:
+        note_complaints(bundle.case, by)
+    names = {"number": bundle.case.number, "form": Bundle.Form(bundle.form).label}
+    audit.record(audit.Action.EXPORTED, bundle, both(_("The bundle of case %(number)s: %(form)s"), **names), by=by)
+    assert bundle.file
+    return attachments.serve(bundle.file)
+
+
+def remove_old() -> None:
+    for bundle in Bundle.objects.filter(file__isnull=False, file__removed_at=None).select_related("file", "case"):
+        if bundle.file and not is_available(bundle):
+            attachments.remove(bundle.file, by=None)
+            Bundle.objects.filter(pk=bundle.pk).update(confirmed={})
+    Bundle.objects.filter(created_at__lt=timezone.now() - KEPT).exclude(confirmed={}).update(confirmed={})
