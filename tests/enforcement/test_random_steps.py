@@ -1,5 +1,6 @@
 """Random sequences of steps never reach an order without its conditions."""
 
+import os
 from contextlib import suppress
 from datetime import date
 from random import Random
@@ -13,12 +14,13 @@ from apps.enforcement.models import Finding, Measure, Submission
 from apps.letters import services as letters
 from apps.measurements import services as measurements
 from odorcalc.periods import next_working_day
-from tests.enforcement.factories import DAY
+from tests.enforcement.factories import DAY, OPENED_ON
 from tests.enforcement.test_recommendation_conditions import change_hands
 from tests.letters.factories import give_pdf
 
 # The day each area took force, and the first day after its year of grace.
-AREAS = {date(2015, 4, 1): date(2016, 4, 1), date(2024, 8, 1): date(2025, 8, 1)}
+AREAS = {date(2015, 4, 1): date(2016, 4, 1), date(2024, 7, 1): date(2025, 7, 1)}
+WALKS = int(os.environ.get("ODORCASE_TEST_WALKS", "20"))
 
 
 def newest(kind):
@@ -30,7 +32,7 @@ class Walk:
 
     def __init__(self, story, chance):
         self.story, self.chance, self.by = story, chance, story.officer
-        self.recommendation = story.recommendation(due_on=self.soon())
+        self.recommendation = newest("recommendation")
         self.is_void = False
 
     def soon(self):
@@ -149,16 +151,17 @@ def assert_lawful(order, walk, orders_from):
     assert walk.story.facility.operations.count() == 1
 
 
-@pytest.mark.parametrize("seeds", [range(2), pytest.param(range(2, 40), marks=pytest.mark.slow)])
-def test_no_sequence_of_steps_reaches_an_order_without_its_conditions(begin, seeds):
-    reached = 0
-    for seed in seeds:
-        chance = Random(seed)
-        in_force_on = chance.choices(list(AREAS), [4, 1])[0]
+@pytest.mark.slow
+@pytest.mark.parametrize("in_force_on", AREAS)
+def test_no_sequence_of_steps_reaches_an_order_without_its_conditions(begin, in_force_on):
+    story, outcomes = begin(area_in_force=in_force_on), []
+    story.recommendation(due_on=OPENED_ON + 10 * DAY)
+    for seed in range(WALKS):
         with transaction.atomic():
-            walk = Walk(begin(area_in_force=in_force_on), chance)
+            walk = Walk(story.on(OPENED_ON), Random(f"{in_force_on} {seed}"))
             if order := walk.reaches_an_order():
                 assert_lawful(order, walk, AREAS[in_force_on])
-                reached += 1
+            outcomes.append(order is not None)
             transaction.set_rollback(True)
-    assert reached > 0
+    print(in_force_on, outcomes)
+    assert set(outcomes) == {True, False}
