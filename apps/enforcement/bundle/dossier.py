@@ -11,6 +11,7 @@ from django_stubs_ext import StrOrPromise
 from apps.cases.models import Case, Entry
 from apps.cases.selectors import timeline
 from apps.complaints.models import Complaint
+from apps.complaints.privacy import Complainants
 from apps.complaints.selectors import complaints_of, contact_of
 from apps.core.models import Attachment
 from apps.core.text import both
@@ -18,7 +19,6 @@ from apps.enforcement.bundle.sieves import Sieve
 from apps.enforcement.docket import Docket
 from apps.enforcement.models import Measure
 from apps.enforcement.papers.parts import fill, when
-from apps.enforcement.privacy import Complainants
 from apps.facilities.selectors import operator_on
 from apps.letters import content as c
 from apps.letters.models import Letter

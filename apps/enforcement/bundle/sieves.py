@@ -7,8 +7,8 @@ from dataclasses import dataclass
 from apps.cases.models import Case
 from apps.cases.services.retention import MASK
 from apps.complaints.identity import PHONE_OR_EMAIL
+from apps.complaints.privacy import Complainants
 from apps.core.models import Attachment
-from apps.enforcement.privacy import Complainants
 from odorcalc.text import Text
 
 WITHHELD = "（不開示）"

@@ -2,13 +2,13 @@
 
 from django.utils.translation import gettext as _
 
+from apps.complaints.privacy import Complainants
 from apps.core.conditions import Condition
 from apps.core.text import local
 from apps.enforcement import links, papers
 from apps.enforcement.docket import Docket
 from apps.enforcement.guards.common import line
 from apps.enforcement.models import Measure
-from apps.enforcement.privacy import Complainants
 from apps.letters import services as letters
 from apps.letters.content import japanese_words
 from odorcalc.articles import NO_ARTICLE

@@ -11,6 +11,7 @@ from django.utils.translation import gettext_lazy as _
 
 from apps.cases import services as cases
 from apps.cases.models import Case
+from apps.complaints.privacy import Complainants
 from apps.complaints.selectors import complaints_of
 from apps.complaints.services.viewing import note_viewing
 from apps.core import attachments, audit, jobs
@@ -20,7 +21,6 @@ from apps.core.text import both
 from apps.enforcement.bundle.dossier import Dossier
 from apps.enforcement.bundle.sieves import Part, Review
 from apps.enforcement.models import Bundle
-from apps.enforcement.privacy import Complainants
 
 KEPT = timedelta(days=7)
 TASK = "apps.enforcement.tasks.make_bundle"

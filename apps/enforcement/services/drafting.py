@@ -10,6 +10,7 @@ from django.utils.translation import gettext_lazy as _
 
 from apps.cases import services as cases
 from apps.cases.models import Case
+from apps.complaints.privacy import Complainants
 from apps.core.conditions import require
 from apps.core.models import User
 from apps.core.text import both, display
@@ -17,7 +18,6 @@ from apps.enforcement import guards, kinds, papers
 from apps.enforcement.docket import Docket
 from apps.enforcement.kinds import Kind, Sent
 from apps.enforcement.models import Measure, Submission
-from apps.enforcement.privacy import Complainants
 from apps.enforcement.services import common
 from apps.enforcement.services.upkeep import settle
 from apps.facilities.selectors import operator_on

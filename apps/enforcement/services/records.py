@@ -12,6 +12,7 @@ from django.utils.translation import gettext_lazy as _
 
 from apps.cases import services as cases
 from apps.cases.models import Case
+from apps.complaints.privacy import Complainants
 from apps.core import attachments
 from apps.core.models import User
 from apps.core.text import both, display
@@ -19,7 +20,6 @@ from apps.enforcement import kinds
 from apps.enforcement.docket import Docket
 from apps.enforcement.kinds import Found, Result, Sent
 from apps.enforcement.models import Finding, Measure, Submission
-from apps.enforcement.privacy import Complainants
 from apps.enforcement.services import common
 from apps.enforcement.services.steps import strike
 from apps.enforcement.services.upkeep import settle
