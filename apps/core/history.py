@@ -32,6 +32,8 @@ def shown_value(field: "models.Field[Any, Any]", value: Any) -> str:
         return ""
     if isinstance(field, models.ForeignKey):
         return display(field.related_model._base_manager.filter(pk=value).first())
+    if describe := getattr(field.model, f"describe_{field.name}", None):
+        return display(describe(value))
     if isinstance(value, bool):
         return _("Yes") if value else _("No")
     labels = dict(field.flatchoices) | dict(getattr(field.model, f"{field.name.upper()}_LABELS", ()))

@@ -36,7 +36,7 @@ class LocalRuleForm(StandardsFields):
 
     def __init__(self, *args: Any, rule: LocalRule, organisation: Organisation, **kwargs: Any) -> None:
         initial = {name: getattr(rule, name) for name in RULE_FIELDS} | {"land": "keep" if rule.geometry else "all"}
-        super().__init__(*args, initial=initial, standards=rule.standards if rule.pk else None, **kwargs)
+        super().__init__(*args, initial=initial, record=rule, **kwargs)
         latest = Atlas(organisation).designation_on(date.max)
         zones = Zone.objects.filter(designation=latest).exclude(geometry_digest="") if latest else Zone.objects.none()
         self.fields["zones"].queryset = zones  # type: ignore[attr-defined]

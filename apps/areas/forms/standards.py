@@ -6,7 +6,9 @@ from django import forms
 from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
 
-from apps.core.forms import Form, NumberField, WholeNumberField
+from apps.areas.models import LocalRule, Zone
+from apps.areas.wording import in_full
+from apps.core.forms import Form, NumberField, WatchesVersion, WholeNumberField
 from apps.core.text import local
 from odorcalc import ODOR_INDEX, SUBSTANCES, Standards
 from odorcalc.limits.effluent import FLOW_BANDS
@@ -37,8 +39,8 @@ def field_name(*path: object) -> str:
     return "__".join(map(str, path))
 
 
-class StandardsFields(Form):
-    """A subclass passes `standards`, and reads `cleaned_standards` once it is valid."""
+class StandardsFields(WatchesVersion, Form):
+    """A subclass passes the `record` that holds the standards, and reads `cleaned_standards` once it is valid."""
 
     is_local = False
 
@@ -55,8 +57,10 @@ class StandardsFields(Form):
         help_text=_("Leave it empty for the national rule: the boundary value plus 16."),
     )
 
-    def __init__(self, *args: Any, standards: Standards | None = None, **kwargs: Any) -> None:
+    def __init__(self, *args: Any, record: Zone | LocalRule, **kwargs: Any) -> None:
         super().__init__(*args, **kwargs)
+        self.watch(record)
+        standards = record.standards if record.pk else None
         self.outlet_row_count = len(standards.outlet_rules if standards else ()) + SPARE_OUTLET_ROWS
         self.has_effluent_values = bool(standards and standards.effluent_mg_l)
         self.has_outlet_rules = bool(standards and standards.outlet_rules)
@@ -66,6 +70,10 @@ class StandardsFields(Form):
         self._add_outlet_fields()
         if standards:
             self.initial = {**self._flattened(standards), **self.initial}
+
+    def tell_of_other_version(self, stored: Any) -> None:
+        super().tell_of_other_version(stored)
+        self.add_error("regime", gettext("Now saved: %(value)s") % {"value": local(in_full(stored.standards))})
 
     def _add_substance_fields(self) -> None:
         for key, substance in SUBSTANCES.items():

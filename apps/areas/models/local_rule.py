@@ -1,4 +1,5 @@
 from datetime import date
+from typing import Any
 
 from django.core.exceptions import ValidationError
 from django.db import models
@@ -6,7 +7,7 @@ from django.urls import reverse
 from django.utils.translation import gettext_lazy as _
 
 from apps.areas.models.zone import Outlined, digest
-from apps.areas.wording import summary_of
+from apps.areas.wording import in_full, summary_of
 from apps.core.models import Searchable, Tracked
 from odorcalc import Standards
 from odorcalc.text import Text
@@ -54,6 +55,10 @@ class LocalRule(Outlined, Searchable, Tracked):
     def standards(self) -> Standards:
         """Always marked as local, so that no verdict under them can ground a recommendation."""
         return Standards.parse(self.standards_data | {"local_ordinance": self.name})
+
+    @staticmethod
+    def describe_standards_data(stored: dict[str, Any]) -> Text:
+        return in_full(Standards.parse(stored | {"local_ordinance": "local"}))
 
     @property
     def summary(self) -> Text:

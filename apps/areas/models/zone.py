@@ -6,7 +6,7 @@ from django.db import models
 from django.utils.translation import gettext_lazy as _
 
 from apps.areas.models.designation import Designation
-from apps.areas.wording import summary_of
+from apps.areas.wording import in_full, summary_of
 from apps.core.models import Attachment, Owned, OwnedQuerySet, Tracked, User
 from odorcalc import Standards
 from odorcalc.text import Text
@@ -71,6 +71,10 @@ class Zone(Outlined, Tracked):
     @property
     def standards(self) -> Standards:
         return Standards.parse(self.standards_data)
+
+    @staticmethod
+    def describe_standards_data(stored: dict[str, Any]) -> Text:
+        return in_full(Standards.parse(stored))
 
     @property
     def summary(self) -> Text:

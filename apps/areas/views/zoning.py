@@ -128,7 +128,7 @@ def edit_zone(request: Request, zone_id: int) -> HttpResponse:
     zone = get_object_or_404(Zone, organisation=request.user.organisation, pk=zone_id)
     if not zone.designation.is_open:
         return redirect(zone)
-    form = ZoneForm.of(request, standards=zone.standards, initial={"name": zone.name, "description": zone.description})
+    form = ZoneForm.of(request, record=zone, initial={"name": zone.name, "description": zone.description})
 
     def save() -> None:
         typed = {name: form.cleaned_data[name] for name in ("name", "description")}

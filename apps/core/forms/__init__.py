@@ -1,4 +1,4 @@
-from apps.core.forms.base import Form, ModelForm, Renderer
+from apps.core.forms.base import Form, ModelForm, Renderer, WatchesVersion
 from apps.core.forms.fields import FilesField, NumberField, PhotosField, WholeNumberField, not_in_future
 
 __all__ = [
@@ -8,6 +8,7 @@ __all__ = [
     "NumberField",
     "PhotosField",
     "Renderer",
+    "WatchesVersion",
     "WholeNumberField",
     "not_in_future",
 ]

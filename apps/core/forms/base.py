@@ -98,21 +98,19 @@ class Form(Conventions, forms.Form):
     pass
 
 
-class ModelForm(Conventions, forms.ModelForm[Row]):
-    """Validates on a copy, as only services write. It tells a user when someone else saved first."""
+class WatchesVersion(Conventions):
+    """Tells a user when someone else saved the record first."""
 
-    def __init__(self, *args: Any, instance: Row | None = None, **kwargs: Any) -> None:
-        super().__init__(*args, instance=copy(instance), **kwargs)
-        if isinstance(self.instance, Owned) and self.user and not instance:
-            self.instance.organisation = self.user.organisation
-        if isinstance(instance, Tracked) and instance.pk:
-            stamp = instance.updated_at.timestamp()
+    def watch(self, record: models.Model | None) -> None:
+        if isinstance(record, Tracked) and record.pk:
+            self.watched = record
+            stamp = record.updated_at.timestamp()
             self.fields["seen"] = forms.CharField(widget=forms.HiddenInput, initial=stamp, required=False)
 
     def clean_seen(self) -> str:
         seen = self.cleaned_data["seen"]
         with transaction.atomic():
-            stored: Any = type(self.instance)._base_manager.select_for_update().get(pk=self.instance.pk)
+            stored: Any = type(self.watched)._base_manager.select_for_update().get(pk=self.watched.pk)
         if seen and seen != (stamp := str(stored.updated_at.timestamp())):
             self.data = copy(self.data)
             self.data[self.add_prefix("seen")] = stamp  # type: ignore[index]
@@ -129,3 +127,13 @@ class ModelForm(Conventions, forms.ModelForm[Row]):
             if field.name in self.cleaned_data and field.name in self.changed_data:
                 theirs = shown_value(field, field.value_from_object(stored)) or "—"
                 self.add_error(field.name, _("Now saved: %(value)s") % {"value": theirs})
+
+
+class ModelForm(WatchesVersion, forms.ModelForm[Row]):
+    """Validates on a copy, as only services write."""
+
+    def __init__(self, *args: Any, instance: Row | None = None, **kwargs: Any) -> None:
+        super().__init__(*args, instance=copy(instance), **kwargs)
+        if isinstance(self.instance, Owned) and self.user and not instance:
+            self.instance.organisation = self.user.organisation
+        self.watch(instance)
