@@ -1,15 +1,13 @@
 """Every URL, as every role, as a stranger, and as a user of another municipality."""
 
-from collections import deque
-
 import pytest
-from django.db import connection, transaction
-from django.test import Client
+from django.db import connection
 from django.test.utils import CaptureQueriesContext
 
 from apps.core.access import Audience
 from apps.core.roles import Permission
-from tests.site.routes import Page, all_routes, is_own, route_name
+from tests.site.crawling import attempt, browser, crawl
+from tests.site.routes import all_routes
 
 pytestmark = [pytest.mark.django_db, pytest.mark.usefixtures("quick_pdfs")]
 
@@ -31,35 +29,6 @@ MAY = {
 }
 STAFF_ROUTES = [route for route in ROUTES if isinstance(route.access(), Permission)]
 OPEN_API_ROUTES = {"api:schema", "api:docs"}
-
-
-def browser(user, language="en"):
-    client = Client(raise_request_exception=False, headers={"Accept-Language": language})
-    if user:
-        client.force_login(user)
-    return client
-
-
-def attempt(client, method, url):
-    with transaction.atomic():
-        response = getattr(client, method)(url)
-        transaction.set_rollback(True)
-    return response
-
-
-def crawl(client):
-    """Follows links from the home page, to one address for each route."""
-    answers, actions, waiting = {}, {}, deque([("/", "")])
-    while waiting:
-        url, referrer = waiting.popleft()
-        if (name := route_name(url) or url) not in answers:
-            response = attempt(client, "get", url)
-            answers[name] = (url, response.status_code, referrer)
-            if response.get("Content-Type", "").startswith("text/html") and not response.streaming:
-                page = Page(response.text)
-                waiting += [(link, url) for link in [*page.links, response.get("Location", "")] if is_own(link)]
-                actions |= {route_name(action): action for action in page.actions if is_own(action)}
-    return answers, actions
 
 
 @pytest.fixture(scope="module")
