@@ -52,6 +52,7 @@ OWN_APPS = [
     "areas",
     "licensing",
     "letters",
+    "sheets",
     "guides",
     "core",
 ]

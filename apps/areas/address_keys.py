@@ -2,6 +2,7 @@
 
 import re
 import unicodedata
+from functools import lru_cache
 
 import jaconv
 
@@ -45,6 +46,7 @@ def city_spellings(city: str) -> list[str]:
     return [address_key(name) for name in dict.fromkeys([city, short])]
 
 
+@lru_cache(maxsize=4096)
 def is_in(city: str, municipality: str) -> bool:
     """Whether a file's municipality is this one, or one of its wards."""
     name = address_key(municipality)

@@ -1,7 +1,8 @@
 """Looks an address up in the organisation's own address file. Nothing leaves the server."""
 
 import re
-from dataclasses import dataclass
+from collections.abc import Iterable
+from dataclasses import dataclass, replace
 
 from django.db.models import Max, Min, QuerySet
 from django.utils.translation import gettext as _
@@ -38,19 +39,16 @@ def has_addresses(organisation: Organisation) -> bool:
 def look_up(organisation: Organisation, typed: str) -> list[Match]:
     """The best first: the place that the words name, then places whose names they begin or are part of."""
     known = Address.objects.filter(organisation=organisation)
-    towns, key = _within_city(known.filter(block=""), address_key(typed[:LONGEST_ADDRESS].replace("\0", "")))
+    towns = known.filter(block="")
+    cities, key = Municipalities(towns.values_list("prefecture", "city").distinct()).split(typed)
     if not key:
         return []
-    closed = key + CHOME if key[-1].isdigit() else key
-    named = list(towns.filter(town_key__in=[closed[:end] for end in range(1, len(closed) + 1)]))
-    named.sort(key=lambda town: (-len(town.town_key), not is_in(town.city, organisation.name), town.pk))
-    matches = []
-    for town in named:
-        numbers = key[len(town.town_key) :]
-        is_whole_name = town.town_key.endswith(CHOME) or not numbers or numbers[0].isdigit()
-        lacks_typed_chome = "丁目" in typed and not town.town_key.endswith(CHOME)
-        is_certain = town is named[0] and is_whole_name and not lacks_typed_chome and _stands_out(named, organisation)
-        matches.append(Match(_block(known, town, numbers) or town, is_certain, numbers))
+    towns = towns.filter(city__in=cities) if cities else towns
+    named = list(towns.filter(town_key__in=possible_town_keys(key)))
+    matches = [
+        replace(match, address=_block(known, match.address, match.numbers) or match.address)
+        for match in town_matches(named, key, typed, organisation)
+    ]
     others = towns.filter(town_key__contains=key).exclude(pk__in=[town.pk for town in named])
     ranked = sorted(
         others.order_by("town_key")[:200],
@@ -71,16 +69,40 @@ def extent(organisation: Organisation) -> list[float] | None:
     return None if edges["west"] is None else list(edges.values())
 
 
-def _within_city(towns: QuerySet[Address], key: str) -> tuple[QuerySet[Address], str]:
-    """Takes a leading prefecture and municipality off the key, and keeps only their towns."""
-    places = list(towns.values_list("prefecture", "city").distinct())
-    for prefecture in {prefecture for prefecture, _city in places}:
-        key = key.removeprefix(address_key(prefecture))
-    spelled = [(name, city) for _prefecture, city in places for name in city_spellings(city) if key.startswith(name)]
-    if not spelled:
-        return towns, key
-    longest = max((name for name, _city in spelled), key=len)
-    return towns.filter(city__in=[city for name, city in spelled if name == longest]), key.removeprefix(longest)
+class Municipalities:
+    """The prefectures and municipalities of an address file, as they may begin a typed address."""
+
+    def __init__(self, places: Iterable[tuple[str, str]]) -> None:
+        known = set(places)
+        self.prefectures = {address_key(prefecture) for prefecture, _city in known}
+        self.spellings = [(name, city) for _prefecture, city in known for name in city_spellings(city)]
+
+    def split(self, typed: str) -> tuple[list[str], str]:
+        """The municipalities that the address begins with, if any, and the key of the rest."""
+        key = address_key(typed[:LONGEST_ADDRESS].replace("\0", ""))
+        for prefecture in self.prefectures:
+            key = key.removeprefix(prefecture)
+        spelled = [(name, city) for name, city in self.spellings if key.startswith(name)]
+        longest = max((name for name, _city in spelled), key=len, default="")
+        return [city for name, city in spelled if name == longest], key.removeprefix(longest)
+
+
+def possible_town_keys(key: str) -> list[str]:
+    closed = key + CHOME if key[-1:].isdigit() else key
+    return [closed[:end] for end in range(1, len(closed) + 1)]
+
+
+def town_matches(towns: list[Address], key: str, typed: str, organisation: Organisation) -> list[Match]:
+    """Ranks the towns whose names begin the key."""
+    named = sorted(towns, key=lambda town: (-len(town.town_key), not is_in(town.city, organisation.name), town.pk))
+    matches = []
+    for town in named:
+        numbers = key[len(town.town_key) :]
+        is_whole_name = town.town_key.endswith(CHOME) or not numbers or numbers[0].isdigit()
+        lacks_typed_chome = "丁目" in typed and not town.town_key.endswith(CHOME)
+        is_certain = town is named[0] and is_whole_name and not lacks_typed_chome and _stands_out(named, organisation)
+        matches.append(Match(town, is_certain, numbers))
+    return matches
 
 
 def _stands_out(named: list[Address], organisation: Organisation) -> bool:

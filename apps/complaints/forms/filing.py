@@ -124,7 +124,9 @@ class FileForm(Form, FilingFields):
 
 class SettleForm(ModelForm[Complaint]):
     settlement = forms.ChoiceField(
-        label=_("Why it needs no case"), choices=Complaint.Settlement, widget=forms.RadioSelect
+        label=_("Why it needs no case"),
+        choices=[each for each in Complaint.Settlement.choices if each[0] != Complaint.Settlement.EARLIER],
+        widget=forms.RadioSelect,
     )
 
     class Meta:

@@ -84,6 +84,8 @@ class Complaint(Searchable, Located, Tracked):
         WITHDRAWN = "withdrawn", _("The complaint was withdrawn")
         DUPLICATE = "duplicate", _("Entered twice")
         INVALID = "invalid", _("Not a complaint about an odor")
+        # Only an import gives this one.
+        EARLIER = "earlier", _("Finished before it was imported")
 
     class Standing(models.TextChoices):
         WAITING = "waiting", pgettext_lazy("complaint", "No case yet")
@@ -98,6 +100,7 @@ class Complaint(Searchable, Located, Tracked):
     HEALTH_EFFECTS_LABELS = HealthEffect.choices
 
     number = models.CharField(_("Complaint number"), max_length=20, editable=False)
+    former_number = models.CharField(_("Number in the earlier register"), max_length=50, blank=True, editable=False)
     case = models.ForeignKey(
         Case, models.PROTECT, null=True, blank=True, related_name="complaints", verbose_name=_("Case")
     )
@@ -173,7 +176,7 @@ class Complaint(Searchable, Located, Tracked):
         self.private_search_text = search_key(*(getattr(self, name) for name in self.PRIVATE_TEXTS))
 
     def searched_texts(self) -> list[object]:
-        return [self.number, self.district, *smell_names(self.smell)]
+        return [self.number, self.former_number, self.district, *smell_names(self.smell)]
 
     @property
     def current_case(self) -> Case | None:

@@ -43,9 +43,12 @@ class Complainant(Owned):
         return f"complainant {self.pk}"
 
     def save(self, *args: Any, **kwargs: Any) -> None:
+        self.fill_search_keys()
+        super().save(*args, **kwargs)
+
+    def fill_search_keys(self) -> None:
         self.name_key, self.kana_key = search_key(self.name), search_key(self.kana)
         self.phone_key = identity.phone_key(self.phone)
-        super().save(*args, **kwargs)
 
     @property
     def keys(self) -> set[str]:

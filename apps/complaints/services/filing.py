@@ -79,7 +79,7 @@ def file_complaint(
 def settle(complaint: Complaint, *, by: User, settlement: str, resident_message: str = "") -> Complaint:
     """Ends a complaint that needs no case. Filing it in one undoes this."""
     by.require(Permission.LOG_COMPLAINTS)
-    if settlement not in Complaint.Settlement.values:
+    if settlement not in Complaint.Settlement.values or settlement == Complaint.Settlement.EARLIER:
         raise ValidationError({"settlement": _("Choose why it needs no case.")})
     leave_case(lock(complaint, by=by), by)
     settled_at = complaint.settled_at or timezone.now()

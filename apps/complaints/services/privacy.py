@@ -46,7 +46,7 @@ def anonymise(complaint: Complaint, by: User | None) -> None:
     blank = dict.fromkeys([*FREE_TEXTS, "private_search_text", "submission_key"], "")
     cleared: dict[str, object] = {**blank, "extras": {}, "health_effects": [], "lat": lat, "lon": lon}
     Complaint.history.filter(id=complaint.pk).update(**cleared)
-    if complaint.point:
+    if complaint.point and complaint.was_in_regulated_area is None:
         applied = applied_at(complaint.organisation, complaint.point, timezone.localdate(complaint.received_at))
         cleared["was_in_regulated_area"] = applied.is_regulated
     now = timezone.now()
@@ -77,10 +77,11 @@ def mask_in(complaint: Complaint, words: Collection[str]) -> None:
     """Takes one person out of a neighbour's complaint."""
     mask = masking(words)
     for rows in (Complaint.objects.filter(pk=complaint.pk), Complaint.history.filter(id=complaint.pk)):
-        for row in rows.values("pk", *FREE_TEXTS):
+        for row in rows.values("pk", "extras", *FREE_TEXTS):
             texts = {name: mask(row[name]) for name in FREE_TEXTS}
             key = search_key(*(texts[name] for name in Complaint.PRIVATE_TEXTS))
-            rows.filter(pk=row["pk"]).update(**texts, private_search_text=key)
+            extras = {name: mask(each) if isinstance(each, str) else each for name, each in row["extras"].items()}
+            rows.filter(pk=row["pk"]).update(**texts, extras=extras, private_search_text=key)
     for addition in complaint.additions.exclude(body=""):
         Addition.objects.filter(pk=addition.pk).update(body=mask(addition.body))
     for request in Open311Request.objects.filter(complaint=complaint):
