@@ -5,6 +5,7 @@ Nearly all of a run's time is spent here, so arrays are reused in place and each
 
 import math
 from dataclasses import dataclass
+from typing import NamedTuple, Self
 
 import numpy as np
 from scipy.special import erfcx
@@ -13,11 +14,14 @@ from odorcalc.dispersion.sources import Array, Release
 from odorcalc.dispersion.stability import Air, Spread
 
 NEAREST_M = 1
-LOG_ROOT_TWO = math.log(2) / 2
+# Its `exp` is zero, and it can still be added to.
+LOG_OF_NOTHING = -1e30
+# A float32's leading bits rise with its logarithm. Without the last 12, they count 2,048 steps to each doubling.
+DROPPED_BITS = 12
+STEP_OF_NEAREST = int(np.float32(NEAREST_M).view(np.int32)) >> DROPPED_BITS
 
 
-@dataclass(frozen=True)
-class Block:
+class Block(NamedTuple):
     release: Release
     air: Air
     hours: Array  # indexes into the release's arrays
@@ -30,61 +34,73 @@ class Block:
         return (values[:1] if (values == values[0]).all() else values).astype(self.offsets.dtype)[:, None]
 
 
-def log_spread(spread: Spread, x: Array, log_x: Array, span: tuple[float, float], start_m: float) -> Array:
-    """ln(√2·σ), where every x lies within `span` and the gas starts with a spread of `start_m`."""
-    first = max(index for index, row in enumerate(spread) if row[0] <= span[0])
-    _, alpha, gamma = spread[first]
-    logs = log_x * alpha
-    logs += math.log(gamma) + LOG_ROOT_TWO
-    for from_m, next_alpha, next_gamma in spread[first + 1 :]:
-        if from_m > span[1]:
-            break
-        change = log_x * (next_alpha - alpha)
-        change += math.log(next_gamma / gamma)
-        change *= x >= from_m
-        logs += change
-        alpha, gamma = next_alpha, next_gamma
-    if start_m:
-        logs *= 2
-        np.exp(logs, out=logs)
-        logs += 2 * start_m**2
-        np.log(logs, out=logs)
-        logs /= 2
-    return logs
+def sigma_m(spread: Spread, x: Array) -> Array:
+    starts, alphas, gammas = np.array(spread).T
+    row = np.searchsorted(starts, x, side="right") - 1
+    return gammas[row] * x ** alphas[row]
 
 
-def plume(block: Block) -> Array:
+@dataclass(frozen=True)
+class Terms:
+    """What depends on the distance downwind alone: ln(1 / 2π·σy·σz), 1 / 2σy² and 1 / 2σz²."""
+
+    level: Array
+    sideways: Array
+    vertical: Array | None
+
+    @classmethod
+    def at(cls, x: Array, air: Air, release: Release) -> Self:
+        reached = np.maximum(x, NEAREST_M)
+        sideways = 0.5 / (sigma_m(air.sideways, reached) ** 2 + release.sideways_m**2)
+        vertical = 0.5 / (sigma_m(air.vertical, reached) ** 2 + release.vertical_m**2)
+        # Turning a receptor that is exactly 1 m downwind can leave it a rounding error short.
+        level = np.where(x >= NEAREST_M - 1e-9, np.log(sideways * vertical / math.pi**2) / 2, LOG_OF_NOTHING)
+        return cls(level, sideways, vertical)
+
+    @classmethod
+    def table(cls, farthest_m: float, air: Air, release: Release, heights_m: tuple[float, float] | None) -> Self:
+        """For `look_up`, in the middle of each step. Where the heights never change, they go into `level`."""
+        last = int(np.float32(farthest_m + NEAREST_M).view(np.int32)) >> DROPPED_BITS
+        steps = np.arange(STEP_OF_NEAREST - 1, last + 2, dtype=np.int32)
+        middles = ((steps << DROPPED_BITS) + (1 << DROPPED_BITS - 1)).view(np.float32)
+        level, sideways, vertical = vars(cls.at(middles.astype(float), air, release)).values()
+        if heights_m is None:
+            return cls(*(each.astype(np.float32) for each in (level, sideways, vertical)))
+        axis, receptor = heights_m
+        level += np.log1p(np.exp(-4 * axis * receptor * vertical)) - (axis - receptor) ** 2 * vertical
+        return cls(level.astype(np.float32), sideways.astype(np.float32), None)
+
+    def look_up(self, x: Array) -> "Terms":
+        """Uses up `x`. Whatever is upwind falls before the table, and takes its first entry."""
+        bits = x.view(np.int32)
+        bits >>= DROPPED_BITS
+        bits -= STEP_OF_NEAREST - 1
+        steps = bits.astype(np.intp)
+        vertical = None if self.vertical is None else self.vertical.take(steps, mode="clip")
+        return Terms(self.level.take(steps, mode="clip", out=x), self.sideways.take(steps, mode="clip"), vertical)
+
+
+def plume(block: Block, table: Terms | None) -> Array:
     """C = Q / (2π·σy·σz·u) · exp(−y²/2σy²) · [exp(−(z − He)²/2σz²) + exp(−(z + He)²/2σz²)]."""
     release = block.release
     x = block.downwind @ block.offsets
-    y = block.downwind[:, ::-1] * np.array([1, -1], x.dtype) @ block.offsets
-    nearest = float(x.min())
-    is_downwind = None
-    if nearest < NEAREST_M:
-        # Turning a receptor that is exactly 1 m downwind can leave it a rounding error short.
-        is_downwind = x >= NEAREST_M - 1e-9
-        np.maximum(x, NEAREST_M, out=x)
-    span, log_x = (max(nearest, NEAREST_M), float(x.max())), np.log(x)
-    log_sideways = log_spread(block.air.sideways, x, log_x, span, release.sideways_m)
-    log_vertical = log_spread(block.air.vertical, x, log_x, span, release.vertical_m)
-
-    y /= np.exp(log_sideways, out=x)
-    exponent = np.square(y, out=y)
-    exponent += log_sideways
-    exponent += log_vertical
-    log_vertical *= -2
-    flatness = np.exp(log_vertical, out=log_vertical)
-    height = block.column(release.height_m[block.hours])
-    direct = np.multiply(flatness, -((block.receptor_height_m - height) ** 2), out=x)
-    reflected = np.multiply(flatness, -((block.receptor_height_m + height) ** 2), out=log_x)
-    for part in (direct, reflected):
-        part -= exponent
-        np.exp(part, out=part)
-    direct += reflected
-    direct *= block.column(release.rate / (math.pi * release.speed_m_s[block.hours]))
-    if is_downwind is not None:
-        direct *= is_downwind
-    return direct
+    y = block.downwind @ np.array((-block.offsets[1], block.offsets[0]))
+    terms = table.look_up(x) if table else Terms.at(x, block.air, release)
+    np.square(y, out=y)
+    y *= terms.sideways
+    exponent = np.subtract(terms.level, y, out=y)
+    if terms.vertical is None:
+        values = np.exp(exponent, out=exponent)
+    else:
+        height = block.column(release.height_m[block.hours])
+        values = np.multiply(terms.vertical, -((block.receptor_height_m - height) ** 2), out=terms.level)
+        reflected = np.multiply(terms.vertical, -((block.receptor_height_m + height) ** 2), out=terms.sideways)
+        for part in (values, reflected):
+            part += exponent
+            np.exp(part, out=part)
+        values += reflected
+    values *= (release.rate / release.speed_m_s[block.hours]).astype(values.dtype)[:, None]
+    return values
 
 
 def puff(block: Block, *, is_calm: bool) -> Array:

@@ -1,5 +1,6 @@
 """plume: the concentration at each receptor, over any number of hours and sources."""
 
+from itertools import chain
 from typing import Annotated, NotRequired, Self
 
 import numpy as np
@@ -81,7 +82,8 @@ def check_size(hours: int, receptors: int, points: int) -> None:
 def plume(given: PlumeInput, progress: field.Progress | None = None) -> Plume:
     weather = Weather.of(given.hours)
     releases = [each for source in given.sources for each in releases_of(source, weather, given.anemometer_height_m)]
-    whole = field.Field(releases, weather, np.array(given.receptors), short_peaks=given.short_peaks)
+    receptors = np.fromiter(chain.from_iterable(given.receptors), float).reshape(-1, 3)
+    whole = field.Field(releases, weather, receptors, short_peaks=given.short_peaks)
     found = whole.statistics(given.threshold, given.percentile, progress)
     counts = np.bincount(regime_in(weather.speed_m_s), minlength=3).tolist()
     result: Plume = {

@@ -104,14 +104,14 @@ class Weather:
     @classmethod
     def of(cls, hours: Sequence[Hour]) -> Self:
         """Like hours are put together, as the sums do not depend on their order."""
-        rows = [
-            (each.from_deg or 0, each.speed_m_s, CLASSES.index(each.stability), each.hour_of_week or 0)
-            for each in hours
-        ]
-        from_deg, speed, stability, hour_of_week = np.array(rows).T
+        indexes = {name: index for index, name in enumerate(CLASSES)}
+        from_deg = np.array([each.from_deg or 0 for each in hours], float)
+        speed = np.array([each.speed_m_s for each in hours], float)
+        stability = np.array([indexes[each.stability] for each in hours])
+        hour_of_week = np.array([each.hour_of_week or 0 for each in hours])
         order = np.lexsort((regime_in(speed), stability))
         toward = np.radians(from_deg + 180) % (2 * np.pi)
-        return cls(toward[order], speed[order], stability[order].astype(int), hour_of_week[order].astype(int))
+        return cls(toward[order], speed[order], stability[order], hour_of_week[order])
 
     def by_class(self, name: str) -> Array:
         return np.array([getattr(air, name) for air in AIRS.values()])[self.stability]
