@@ -23,7 +23,15 @@ def broker_answers() -> bool:
 
 
 def worker_answers() -> bool:
-    return bool(app.control.ping(timeout=2, limit=1))
+    return _pings("worker")
+
+
+def dispersion_worker_answers() -> bool:
+    return _pings("dispersion-worker")
+
+
+def _pings(part: str) -> bool:
+    return bool(app.control.ping(timeout=2, limit=1, pattern=f"{part}-*", matcher="glob"))
 
 
 def answers(probe: Callable[[], bool]) -> bool:
@@ -33,8 +41,12 @@ def answers(probe: Callable[[], bool]) -> bool:
         return False
 
 
+def parts() -> dict[str, bool]:
+    found = {"database": answers(database_answers), "broker": answers(broker_answers)}
+    return found | {"worker": found["broker"] and answers(worker_answers)}
+
+
 @on_every_site
 def healthz(request: HttpRequest) -> JsonResponse:
-    parts = {"database": answers(database_answers), "broker": answers(broker_answers)}
-    parts["worker"] = parts["broker"] and answers(worker_answers)
-    return JsonResponse(parts, status=200 if all(parts.values()) else 503)
+    found = parts()
+    return JsonResponse(found, status=200 if all(found.values()) else 503)

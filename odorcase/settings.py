@@ -6,10 +6,10 @@ from urllib.parse import urlsplit
 
 import dj_database_url
 import django_stubs_ext
-from django.core.exceptions import ImproperlyConfigured
 from django.utils.translation import pgettext_lazy
 
-from odorcase import paths
+from odorcase import environment, paths
+from odorcase.monitoring import logs
 
 django_stubs_ext.monkeypatch()
 env = os.environ.get
@@ -19,15 +19,21 @@ DEBUG = env("ODORCASE_DEBUG") == "1"
 DATA_DIR = paths.data_dir(demo=DEMO)
 SECRET_KEY = env("ODORCASE_SECRET_KEY") or paths.stored_secret(DATA_DIR)
 
-BASE_URL = env("ODORCASE_BASE_URL", "http://127.0.0.1:8000").rstrip("/")
-PUBLIC_URL = env("ODORCASE_PUBLIC_URL", BASE_URL).rstrip("/")
-PUBLIC_SITE = env("ODORCASE_PUBLIC_SITE", "on")
-if PUBLIC_SITE not in {"on", "off", "only"}:
-    raise ImproperlyConfigured(f"ODORCASE_PUBLIC_SITE is {PUBLIC_SITE!r}. Set it to on, off or only.")
+BASE_URL = environment.address("ODORCASE_BASE_URL", "http://127.0.0.1:8000")
+PUBLIC_URL = environment.address("ODORCASE_PUBLIC_URL", BASE_URL)
+PUBLIC_SITE = environment.choice("ODORCASE_PUBLIC_SITE", "on", "off", "only")
+HTTPS = (PUBLIC_URL if PUBLIC_SITE == "only" else BASE_URL).startswith("https:")
+PRODUCTION = environment.choice("ODORCASE_PRODUCTION", str(int(HTTPS)), "0", "1") == "1"
+if PRODUCTION:
+    environment.require_fit_for_production(secret_key=SECRET_KEY, demo=DEMO, debug=DEBUG, https=HTTPS)
+
 ALLOWED_HOSTS = ["127.0.0.1", "localhost", "[::1]", *{urlsplit(url).hostname for url in (BASE_URL, PUBLIC_URL)}]
 CSRF_TRUSTED_ORIGINS = [BASE_URL, PUBLIC_URL]
-SESSION_COOKIE_SECURE = CSRF_COOKIE_SECURE = (PUBLIC_URL if PUBLIC_SITE == "only" else BASE_URL).startswith("https:")
-X_FRAME_OPTIONS = "SAMEORIGIN"
+SESSION_COOKIE_SECURE = CSRF_COOKIE_SECURE = SECURE_SSL_REDIRECT = HTTPS
+SECURE_PROXY_SSL_HEADER = ("HTTP_X_FORWARDED_PROTO", "https") if HTTPS else None
+SECURE_REDIRECT_EXEMPT = [r"^healthz$", r"^metrics$"]
+SECURE_HSTS_SECONDS = 365 * 24 * 3600 if HTTPS else 0
+SECURE_HSTS_INCLUDE_SUBDOMAINS = SECURE_HSTS_PRELOAD = HTTPS
 CSRF_FAILURE_VIEW = "apps.core.views.errors.expired_form"
 
 # The demo's city is fictional, so it is not drawn over a real one.
@@ -75,6 +81,7 @@ INSTALLED_APPS = [
     "simple_history",
 ]
 MIDDLEWARE = [
+    "odorcase.monitoring.middleware.RequestMiddleware",
     "django.middleware.security.SecurityMiddleware",
     "whitenoise.middleware.WhiteNoiseMiddleware",
     "django.contrib.sessions.middleware.SessionMiddleware",
@@ -149,6 +156,10 @@ STATIC_URL = "/static/"
 STATICFILES_DIRS = [paths.RESOURCE_DIR / "static"]
 GUIDES_DIR = paths.RESOURCE_DIR / "docs" / "guides"
 WHITENOISE_USE_FINDERS = True
+STORAGES = {
+    "default": environment.file_storage(demo=DEMO),
+    "staticfiles": {"BACKEND": "django.contrib.staticfiles.storage.StaticFilesStorage"},
+}
 MEDIA_ROOT = DATA_DIR / "files"
 FILE_UPLOAD_PERMISSIONS = 0o600
 DATA_UPLOAD_MAX_MEMORY_SIZE = 20 * 2**20
@@ -158,17 +169,16 @@ EMBEDDED_BROKER_SOCKET = paths.broker_socket(DATA_DIR)
 CELERY_BROKER_URL = env("REDIS_URL") or f"redis+socket://{EMBEDDED_BROKER_SOCKET}"
 CELERY_BROKER_CONNECTION_RETRY_ON_STARTUP = True
 CELERY_BROKER_CONNECTION_MAX_RETRIES = None
-CELERY_BROKER_TRANSPORT_OPTIONS = {"socket_connect_timeout": 2}
+CELERY_BROKER_TRANSPORT_OPTIONS = {"socket_connect_timeout": 2, "socket_timeout": 10}
 CELERY_TASK_IGNORE_RESULT = True
 # A job whose process is killed comes back at once, without waiting for the sweep.
 CELERY_TASK_ACKS_LATE = CELERY_TASK_REJECT_ON_WORKER_LOST = True
 CELERY_WORKER_PREFETCH_MULTIPLIER = 1
-CELERY_WORKER_HIJACK_ROOT_LOGGER = False
 CELERY_TIMEZONE = TIME_ZONE
 
-DEFAULT_FROM_EMAIL = env("ODORCASE_MAIL_FROM", "odorcase@localhost")
+DEFAULT_FROM_EMAIL = env("ODORCASE_MAIL_FROM") or "odorcase@localhost"
 EMAIL_HOST = "" if DEMO else env("ODORCASE_SMTP_HOST", "")
-EMAIL_PORT = int(env("ODORCASE_SMTP_PORT", "587"))
+EMAIL_PORT = environment.whole_number("ODORCASE_SMTP_PORT", 587)
 EMAIL_HOST_USER = env("ODORCASE_SMTP_USER", "")
 EMAIL_HOST_PASSWORD = env("ODORCASE_SMTP_PASSWORD", "")
 EMAIL_USE_TLS = env("ODORCASE_SMTP_STARTTLS", "1") == "1"
@@ -189,7 +199,7 @@ REST_FRAMEWORK = {
     "DEFAULT_PAGINATION_CLASS": "apps.core.rest_policy.Pagination",
     "DEFAULT_SCHEMA_CLASS": "drf_spectacular.openapi.AutoSchema",
     "EXCEPTION_HANDLER": "apps.core.rest.answer_exception",
-    "NUM_PROXIES": int(env("ODORCASE_PROXIES", "0")),
+    "NUM_PROXIES": environment.whole_number("ODORCASE_PROXIES", 0),
     "TEST_REQUEST_DEFAULT_FORMAT": "json",
 }
 SPECTACULAR_SETTINGS = {
@@ -204,12 +214,6 @@ SPECTACULAR_SETTINGS = {
     "SWAGGER_UI_FAVICON_HREF": "SIDECAR",
 }
 
-LOGGING = {
-    "version": 1,
-    "disable_existing_loggers": False,
-    "formatters": {"plain": {"format": "{asctime} {levelname} {name}: {message}", "style": "{"}},
-    "handlers": {"console": {"class": "logging.StreamHandler", "formatter": "plain"}},
-    "root": {"handlers": ["console"], "level": "WARNING"},
-    # A refused request's path may hold a private link.
-    "loggers": {"django": {"handlers": [], "level": "ERROR"}},
-}
+LOG_FORMAT = environment.choice("ODORCASE_LOG_FORMAT", "json" if PRODUCTION else "text", "json", "text")
+LOGGING = logs.configuration("debug" if DEBUG else LOG_FORMAT)
+METRICS_TOKEN = environment.token("ODORCASE_METRICS_TOKEN")

@@ -10,6 +10,7 @@ from drf_spectacular.views import SpectacularAPIView, SpectacularSwaggerSplitVie
 from rest_framework.routers import DefaultRouter
 
 from odorcase.health import healthz
+from odorcase.monitoring.metrics import metrics
 
 
 def app_modules(name: str) -> list[ModuleType]:
@@ -29,6 +30,7 @@ api_patterns = [
 ]
 urlpatterns = [
     path("healthz", healthz, name="healthz"),
+    path("metrics", metrics, name="metrics"),
     path("api/v1/", include((api_patterns, "api"))),
     *(path("", include(urls)) for urls in app_modules("urls")),
 ]

@@ -1,3 +1,5 @@
+from importlib import import_module
+
 import pytest
 from django.test import Client
 from django.utils import translation
@@ -75,3 +77,18 @@ def api():
         return client
 
     return signed_in
+
+
+@pytest.fixture
+def files_folder(settings, tmp_path):
+    """Attachments go to a real folder, in place of memory."""
+    settings.MEDIA_ROOT = tmp_path / "files"
+    settings.STORAGES = settings.STORAGES | {"default": {"BACKEND": "apps.core.storage.folder.FolderStorage"}}
+    return settings.MEDIA_ROOT
+
+
+@pytest.fixture
+def bucket():
+    """The environment for an empty bucket on loopback. The mock takes seconds to load, so only its users do."""
+    with import_module("tests.buckets").mock_bucket() as env:
+        yield env

@@ -109,6 +109,13 @@ class Server:
         with build_opener(ProxyHandler({})).open(self.url + path, timeout=30) as response:
             return response.read()
 
+    def run(self, *words, **env):
+        """Runs an `odorcase` command on this server's data."""
+        command = [*self.command, *map(str, words)]
+        return subprocess.run(
+            command, cwd=self.cwd, env=self.env | env, capture_output=True, text=True, timeout=PATIENCE_S
+        )
+
     def shell(self, code):
         """Runs Python in `manage.py shell` on this server's data, and returns what it printed."""
         env = self.env | {"ODORCASE_DEMO": str(int(self.demo)), "ODORCASE_BASE_URL": self.url}

@@ -10,13 +10,15 @@ from typing import Any
 from celery import Task, current_app, shared_task
 from django.core.exceptions import ValidationError
 from django.db import OperationalError, transaction
-from django.db.models import F, Q
+from django.db.models import F
 from django.utils import timezone
 from django.utils.functional import lazy
 from django.utils.translation import gettext_lazy as _
 from kombu.exceptions import OperationalError as BrokerError
 
+from apps.core.job_locks import job_lock
 from apps.core.models import Job, Owned, User
+from apps.core.storage.folder import is_lack_of_space
 from apps.core.text import both
 from odorcalc.refusal import Refusal
 from odorcalc.text import Text
@@ -24,8 +26,8 @@ from odorcalc.text import Text
 logger = logging.getLogger(__name__)
 
 MOST_ATTEMPTS = 5
-LOST_WAITING = timedelta(minutes=1)
-LOST_RUNNING = timedelta(minutes=5)
+MOST_SENT_AT_ONCE = 5000
+LOST_AFTER = timedelta(minutes=1)
 UNFINISHED = [Job.State.WAITING, Job.State.RUNNING]
 
 Work = Callable[[Job], None]
@@ -60,6 +62,7 @@ def start(task: "Task[Any, Any] | str", subject: Owned, *, by: User | None) -> J
         started_by=by,
         touched_at=timezone.now(),
     )
+    logger.info("Job asked for.", extra={"facts": {"job": job.pk, "task": job.task}})
     transaction.on_commit(partial(send, job))
     return job
 
@@ -81,15 +84,28 @@ def send(job: Job) -> None:
 
 
 def send_lost(*, after_restart: bool = False) -> None:
+    """Sending a job that was not lost after all does no harm: see `run`."""
     now = timezone.now()
-    waited_too_long = Q(state=Job.State.WAITING, touched_at__lt=now - LOST_WAITING)
-    ran_too_long = Q(state=Job.State.RUNNING, touched_at__lt=now - LOST_RUNNING)
-    for job in Job.objects.filter(Q(state__in=UNFINISHED) if after_restart else waited_too_long | ran_too_long):
-        Job.objects.filter(pk=job.pk, state__in=UNFINISHED).update(touched_at=now)
+    unfinished = Job.objects.filter(state__in=UNFINISHED)
+    lost = unfinished if after_restart else unfinished.filter(touched_at__lt=now - LOST_AFTER)
+    if not lost.exists():
+        return
+    with transaction.atomic():
+        # A locked row's job is being worked on, and waiting for it would take up this process too.
+        found = list(lost.select_for_update(skip_locked=True)[:MOST_SENT_AT_ONCE])
+        Job.objects.filter(pk__in=[job.pk for job in found]).update(touched_at=now)
+    for job in found:
         send(job)
 
 
 def run(job_id: int, work: Work, *, in_transaction: bool) -> None:
+    """Does nothing for a job that is finished, or that a living process is at work on."""
+    with job_lock(job_id) as is_ours:
+        if is_ours:
+            attempt(job_id, work, in_transaction=in_transaction)
+
+
+def attempt(job_id: int, work: Work, *, in_transaction: bool) -> None:
     unfinished = Job.objects.filter(pk=job_id, state__in=UNFINISHED)
 
     def finish(state: str, error: Text | None = None) -> None:
@@ -105,14 +121,19 @@ def run(job_id: int, work: Work, *, in_transaction: bool) -> None:
             elif job:
                 work(job)
                 finish(Job.State.DONE)
+                logger.info("Job done.")
     except Refusal as refusal:
         finish(Job.State.FAILED, refusal.message)
     except ValidationError as error:
         finish(Job.State.FAILED, both(joined_messages(error)))
-    except (OperationalError, ConnectionError, TimeoutError) as error:
-        logger.warning("Job %s will be tried again after a %s.", job_id, type(error).__name__)
-        finish(Job.State.WAITING)
     except Exception as error:
-        logger.exception("Job %s failed.", job_id)
-        cause = _("An unexpected error stopped the work (%(name)s). Run it again, or tell your administrator.")
-        finish(Job.State.FAILED, both(cause, name=type(error).__name__))
+        if is_lack_of_space(error):
+            logger.error("Job %s waits for free space.", job_id)
+            unfinished.update(state=Job.State.WAITING, attempts=F("attempts") - 1, touched_at=timezone.now())
+        elif isinstance(error, OperationalError | ConnectionError | TimeoutError):
+            logger.warning("Job %s will be tried again after a %s.", job_id, type(error).__name__)
+            finish(Job.State.WAITING)
+        else:
+            logger.exception("Job %s failed.", job_id)
+            cause = _("An unexpected error stopped the work (%(name)s). Run it again, or tell your administrator.")
+            finish(Job.State.FAILED, both(cause, name=type(error).__name__))

@@ -6,6 +6,7 @@ import django_filters as filters
 from django import forms
 from django.db.models import QuerySet
 from django.utils.translation import gettext_lazy as _
+from drf_spectacular.utils import extend_schema_field
 
 from apps.cases.models import Case
 from apps.core.lists import Filters
@@ -36,6 +37,7 @@ class BySample(Filters):
         lookup = {"since": "sampled_at__date__gte", "until": "sampled_at__date__lte"}.get(name, name)
         return rows.filter(**{self.path + lookup: value})
 
+    @extend_schema_field(int)
     def by_owner(self, rows: QuerySet[Any], name: str, owner: Any) -> QuerySet[Any]:
         return rows.filter(**{f"{self.path}pk__in": samples_of(**{name: owner})})
 
@@ -58,6 +60,7 @@ class ResultFilters(BySample):
         model = Measurement
         fields = ["q", "result", "item"]
 
+    @extend_schema_field(str)
     def by_verdict(self, rows: QuerySet[Any], name: str, result: str) -> QuerySet[Any]:
         return rows.filter(pk__in=Verdict.objects.current().statutory().filter(result=result).values("measurement"))
 

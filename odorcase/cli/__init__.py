@@ -10,6 +10,7 @@ from odorcase.cli.output import REFUSED, in_user_language
 
 COMMANDS = {
     "serve": "run the web application with its worker, scheduler and broker",
+    "run": "run one part by itself, as a container or a service does",
     "check": "judge a laboratory's sheet against a standard",
     "calc": "run one of the law's calculations: JSON in, JSON out",
     "read": "show what an import would read from a file, storing nothing",

@@ -85,25 +85,25 @@ def mixing_refusal(setting: str, place: str, *, demo: bool) -> Refusal:
     )
 
 
-def claim_port(port: int) -> socket.socket:
+def claim_port(port: int, host: str = "127.0.0.1", setting: str = "--port") -> socket.socket:
     """Bound before any slow work, so that a busy port is refused at once. The web server listens on it later."""
-    listener = socket.socket()
+    listener = socket.socket(socket.AF_INET6 if ":" in host else socket.AF_INET)
     listener.setsockopt(socket.SOL_SOCKET, socket.SO_REUSEADDR, 1)
     try:
-        listener.bind(("127.0.0.1", port))
+        listener.bind((host, port))
     except OSError as error:
         listener.close()
-        raise port_refusal(port, error) from error
+        raise port_refusal(port, error, setting) from error
     return listener
 
 
-def port_refusal(port: int, error: OSError) -> Refusal:
+def port_refusal(port: int, error: OSError, setting: str = "--port") -> Refusal:
     busy = error.errno == errno.EADDRINUSE
     cause = text("使用中です", "is in use") if busy else text("使用できません", f"cannot be used ({error.strerror})")
     return Refusal(
-        "--port",
+        setting,
         text(
-            f"ポート {port} は{cause['ja']}。--port で別の番号を指定してください。",
-            f"Port {port} {cause['en']}. Choose another with --port.",
+            f"ポート {port} は{cause['ja']}。{setting} で別の番号を指定してください。",
+            f"Port {port} {cause['en']}. Choose another with {setting}.",
         ),
     )

@@ -15,12 +15,17 @@ from odorcase.server.claims import FOLDER_SETTING, mark_folder, mixing_refusal
 
 
 def prepare(*, demo: bool) -> None:
-    _require_connection()
-    tables = connection.introspection.table_names()
-    if Organisation._meta.db_table in tables and Organisation.objects.filter(is_demo=not demo).exists():
-        raise mixing_refusal(_setting(), str(connection.settings_dict["NAME"]), demo=demo)
+    require_own(demo=demo)
     mark_folder(settings.DATA_DIR, demo=demo)
     call_command("migrate", interactive=False, verbosity=0, skip_checks=True)
+
+
+def require_own(*, demo: bool) -> None:
+    """The database answers, and the demo and real data would not meet in it."""
+    require_connection()
+    tables = connection.introspection.table_names()
+    if Organisation._meta.db_table in tables and Organisation.objects.filter(is_demo=not demo).exists():
+        raise mixing_refusal(setting_name(), str(connection.settings_dict["NAME"]), demo=demo)
 
 
 def disconnect() -> None:
@@ -30,11 +35,11 @@ def disconnect() -> None:
         connection.close_pool()  # type: ignore[attr-defined]
 
 
-def _setting() -> str:
+def setting_name() -> str:
     return "DATABASE_URL" if os.environ.get("DATABASE_URL") else FOLDER_SETTING
 
 
-def _require_connection() -> None:
+def require_connection() -> None:
     """Without the pool, which would wait half a minute and then hide the cause."""
     backend: Any = connection
     try:
@@ -43,4 +48,4 @@ def _require_connection() -> None:
     except backend.Database.Error as error:
         cause = str(error).splitlines()[0]
         message = text(f"データベースを開けません（{cause}）。", f"Cannot open the database ({cause}).")
-        raise Refusal(_setting(), message) from error
+        raise Refusal(setting_name(), message) from error

@@ -7,11 +7,9 @@ import socket
 import sys
 import tempfile
 import time
-import warnings
 from functools import partial
 from importlib import import_module
 
-from celery.exceptions import SecurityWarning
 from django.conf import settings
 from django.urls import get_resolver
 
@@ -21,11 +19,10 @@ from odorcalc.text import text
 from odorcase import health
 from odorcase.celery import app
 from odorcase.cli.output import in_user_language
-from odorcase.server import broker, database, web
+from odorcase.server import background, broker, database, web
 from odorcase.server.claims import port_refusal
 from odorcase.server.supervisor import Supervisor
 
-WORKER_PROCESSES = 2
 BROKER_PATIENCE_S = 10
 
 
@@ -36,12 +33,13 @@ def run(supervisor: Supervisor, listener: socket.socket, *, demo: bool) -> None:
     database.prepare(demo=demo)
     link = None if demo else first_run_link()
     _prepare_to_fork()
-    supervisor.start("worker", _work)
+    supervisor.start("worker", background.work)
+    supervisor.start("dispersion worker", background.work_on_dispersion)
     if demo:
         _say("デモのデータを準備しています…", "Preparing the demo…")
         if not supervisor.run_to_end("demo", _seed_demo):
             sys.exit(1)
-    supervisor.start("scheduler", _schedule)
+    supervisor.start("scheduler", background.schedule)
     try:
         listener.listen()
     except OSError as error:
@@ -101,17 +99,6 @@ def _prepare_to_fork() -> None:
     gc.collect()
     gc.freeze()
     gc.enable()
-
-
-def _work() -> None:
-    warnings.simplefilter("ignore", SecurityWarning)
-    options = ["--without-gossip", "--without-mingle", "--without-heartbeat", "--loglevel=WARNING"]
-    name = f"--hostname=odorcase-{os.getpid()}@%h"
-    app.start(["--quiet", "worker", f"--concurrency={WORKER_PROCESSES}", name, *options])
-
-
-def _schedule() -> None:
-    app.start(["--quiet", "beat", f"--schedule={settings.DATA_DIR / 'schedule'}", "--loglevel=WARNING"])
 
 
 def _seed_demo() -> None:

@@ -14,6 +14,7 @@ from contextlib import ExitStack, suppress
 from dataclasses import dataclass
 from multiprocessing.connection import Connection, wait
 from multiprocessing.process import BaseProcess
+from pathlib import Path
 from typing import Self
 
 logger = logging.getLogger(__name__)
@@ -35,6 +36,12 @@ class Child:
 def _kill_group(leader: int) -> None:
     with suppress(ProcessLookupError, PermissionError):
         os.killpg(leader, signal.SIGKILL)
+
+
+def _show_name(name: str) -> None:
+    """In `ps` and `top`, on Linux."""
+    with suppress(OSError):
+        Path("/proc/self/comm").write_text(name)
 
 
 def _on_stop_signals(handler: signal.Handlers | Callable[..., None]) -> None:
@@ -117,6 +124,7 @@ class Supervisor:
             _on_stop_signals(signal.SIG_DFL)
             self._report(os.getpid(), is_alive=True)
             self.to_guardian.close()
+            _show_name(name)
             main()
 
         process = forking.Process(target=child, name=name)

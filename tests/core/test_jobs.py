@@ -1,3 +1,4 @@
+import errno
 from datetime import date, timedelta
 
 import pytest
@@ -7,8 +8,9 @@ from django.db import OperationalError
 from django.utils import timezone
 from django.utils.translation import gettext_lazy as _
 
-from apps.core import jobs
-from apps.core.models import ClosedDay, Job, Mayor
+from apps.core import jobs, mail, tasks
+from apps.core.models import ClosedDay, Job, Mail, Mayor
+from tests.core.factories import run_jobs
 
 
 @pytest.fixture
@@ -74,8 +76,8 @@ def test_a_busy_database_is_tried_five_times(job):
     [
         ("waiting", 0.9, False),
         ("waiting", 1.1, True),
-        ("running", 4.9, False),
-        ("running", 5.1, True),
+        ("running", 0.9, False),
+        ("running", 1.1, True),
         ("done", 9, False),
     ],
 )
@@ -97,3 +99,22 @@ def test_a_job_is_sent_only_on_commit(city, sent, django_capture_on_commit_callb
         job = jobs.start("a.task", Mayor.objects.get(), by=None)
         assert sent == []
     assert sent == [job.pk]
+
+
+def test_a_full_disk_makes_a_job_wait_however_long(job):
+    for _attempt in range(9):
+        run(job, failing(OSError(errno.ENOSPC, "No space left on device")))
+    assert job.state == "waiting"
+    run(job, leave_a_mark)
+    assert (job.state, ClosedDay.objects.count()) == ("done", 1)
+
+
+def test_a_mail_that_goes_again_has_the_same_id(city, mailoutbox, monkeypatch):
+    mail.send(city, "someone@example.org", "Subject", "Body")
+    with monkeypatch.context() as patch:
+        patch.setattr(Mail, "delete", failing(OperationalError()))
+        tasks.deliver_mail(Job.objects.get().pk)
+    mail.send(city, "someone@example.org", "Subject", "Body")
+    run_jobs()
+    first, again, other = (sent.message()["Message-ID"] for sent in mailoutbox)
+    assert first == again != other

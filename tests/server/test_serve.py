@@ -2,12 +2,11 @@
 
 import os
 import signal
-import subprocess
 from pathlib import Path
 
 import pytest
 
-from tests.servers import ROOT, Server, free_port, wait_until
+from tests.servers import Server, free_port, wait_until
 
 pytestmark = pytest.mark.skipif(not Path("/proc/self/stat").exists(), reason="finds processes in /proc")
 
@@ -66,8 +65,7 @@ def all_gone(pids):
 
 
 def refusal_of(server, *options, **env):
-    words = [*server.command, "serve", *options]
-    done = subprocess.run(words, cwd=ROOT, env=server.env | env, capture_output=True, text=True, timeout=120)
+    done = server.run("serve", *options, **env)
     assert (done.returncode, "Traceback" in done.stderr) == (2, False), done.stderr
     return done.stderr
 

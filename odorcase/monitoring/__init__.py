@@ -1,0 +1,1 @@
+"""What those who run the servers see: logs and metrics. Neither holds anything that a user typed."""

@@ -1,0 +1,27 @@
+"""A mock of S3 on loopback."""
+
+from contextlib import contextmanager
+from uuid import uuid4
+
+import boto3
+from moto.server import ThreadedMotoServer
+
+
+@contextmanager
+def mock_bucket():
+    """Gives the environment that points odorcase at it."""
+    server = ThreadedMotoServer(ip_address="127.0.0.1", port=0, verbose=False)
+    server.start()
+    try:
+        url, name = f"http://127.0.0.1:{server.get_host_and_port()[1]}", f"files-{uuid4().hex}"
+        keys = {"aws_access_key_id": "access", "aws_secret_access_key": "secret"}
+        boto3.client("s3", endpoint_url=url, region_name="us-east-1", **keys).create_bucket(Bucket=name)
+        yield {
+            "ODORCASE_S3_URL": url,
+            "ODORCASE_S3_BUCKET": name,
+            "ODORCASE_S3_ACCESS_KEY": "access",
+            "ODORCASE_S3_SECRET_KEY": "secret",
+            "no_proxy": "127.0.0.1,localhost",
+        }
+    finally:
+        server.stop()
