@@ -1,0 +1,67 @@
+"""No English on the Japanese pages, and none of our Japanese on the English ones."""
+
+import re
+from html.parser import HTMLParser
+
+import pytest
+
+from apps.core.models import User
+from scripts.extract_messages import app_names, translations_of
+from tests.site.crawling import browser, crawl
+
+pytestmark = [pytest.mark.slow, pytest.mark.django_db, pytest.mark.usefixtures("quick_pdfs")]
+
+ENGLISH_WORD = re.compile(r"(?<![\w./@#=_-])(?:[A-Z][a-z]{2,}|[a-z]{4,})(?![\w./@=_-]*[\d/@=_]|\.\w|\w)")
+# Names of products and people, units and symbols are the same in Japanese.
+SAME_IN_JAPANESE = {"odorcase", "Excel", "Word", "Enter", "Ctrl", "Fmax", "Shapefile"}
+JAPANESE_SENTENCE = re.compile(r"(?:ください|です|ます|ません)。")
+UNSPOKEN = {"script", "style", "code", "pre", "kbd", "textarea"}
+EMPTY_TAGS = {"input", "br", "img", "meta", "link", "hr", "col"}
+
+
+class Words(HTMLParser):
+    """What a page says, apart from code, what people typed, and what is marked as another language."""
+
+    def __init__(self, html):
+        super().__init__()
+        self.said, self.is_foreign = [], [False]
+        self.feed(html)
+
+    def handle_starttag(self, tag, attributes):
+        found = dict(attributes)
+        is_typed = "typed" in (found.get("class") or "").split()
+        is_foreign = self.is_foreign[-1] or is_typed or tag in UNSPOKEN or (tag != "html" and "lang" in found)
+        if not is_foreign:
+            self.said += [found[name] for name in ("alt", "title", "aria-label", "placeholder") if found.get(name)]
+        if tag not in EMPTY_TAGS:
+            self.is_foreign.append(is_foreign)
+
+    def handle_endtag(self, tag):
+        if tag not in EMPTY_TAGS and len(self.is_foreign) > 1:
+            self.is_foreign.pop()
+
+    def handle_data(self, data):
+        if data.strip() and not self.is_foreign[-1]:
+            self.said.append(" ".join(data.split()))
+
+
+def everything_said(language):
+    """Each text on any page of any role, with a page that it is on."""
+    said = {}
+    one_for_each_role = {(user.organisation.kind, *user.roles): user for user in User.objects.order_by("-pk")}
+    for user in [None, *one_for_each_role.values()]:
+        crawl(browser(user, language), read=lambda url, html: said.update(dict.fromkeys(Words(html).said, url)))
+    assert len(said) > 2000
+    return {text: url for text, url in said.items() if not url.startswith("/api/")}
+
+
+def test_the_japanese_pages_have_no_english(kasumi):
+    said = everything_said("ja")
+    assert {text: url for text, url in said.items() if set(ENGLISH_WORD.findall(text)) - SAME_IN_JAPANESE} == {}
+
+
+def test_the_english_pages_have_japanese_only_in_the_records(kasumi):
+    catalog = [pair for app in app_names() for pair in translations_of(app).items()]
+    ours = {japanese for (_, english, _), japanese in catalog if japanese != english}
+    said = everything_said("en")
+    assert {text: url for text, url in said.items() if text in ours or JAPANESE_SENTENCE.search(text)} == {}
