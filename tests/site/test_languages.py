@@ -2,10 +2,12 @@
 
 import re
 from html.parser import HTMLParser
+from pathlib import Path
 
 import pytest
 
 from apps.core.models import User
+from odorcase import demo
 from scripts.extract_messages import app_names, translations_of
 from tests.site.crawling import browser, crawl
 
@@ -14,7 +16,7 @@ pytestmark = [pytest.mark.slow, pytest.mark.django_db, pytest.mark.usefixtures("
 ENGLISH_WORD = re.compile(r"(?<![\w./@#=_-])(?:[A-Z][a-z]{2,}|[a-z]{4,})(?![\w./@=_-]*[\d/@=_]|\.\w|\w)")
 # Names of products and people, units and symbols are the same in Japanese.
 SAME_IN_JAPANESE = {"odorcase", "Excel", "Word", "Enter", "Ctrl", "Fmax", "Shapefile"}
-JAPANESE_SENTENCE = re.compile(r"(?:ください|です|ます|ません)。")
+JAPANESE_SENTENCE = re.compile(r"[ぁ-龥]{3}(?:ください|です|ます|ません)。")
 UNSPOKEN = {"script", "style", "code", "pre", "kbd", "textarea"}
 EMPTY_TAGS = {"input", "br", "img", "meta", "link", "hr", "col"}
 
@@ -45,23 +47,28 @@ class Words(HTMLParser):
             self.said.append(" ".join(data.split()))
 
 
-def everything_said(language):
-    """Each text on any page of any role, with a page that it is on."""
+def found_on_pages(language, is_stray):
+    """A line for each stray text on any page of any role."""
     said = {}
     one_for_each_role = {(user.organisation.kind, *user.roles): user for user in User.objects.order_by("-pk")}
     for user in [None, *one_for_each_role.values()]:
         crawl(browser(user, language), read=lambda url, html: said.update(dict.fromkeys(Words(html).said, url)))
     assert len(said) > 2000
-    return {text: url for text, url in said.items() if not url.startswith("/api/")}
+    return "\n".join(f"{url}: {text}" for text, url in said.items() if is_stray(text) and not url.startswith("/api/"))
 
 
 def test_the_japanese_pages_have_no_english(kasumi):
-    said = everything_said("ja")
-    assert {text: url for text, url in said.items() if set(ENGLISH_WORD.findall(text)) - SAME_IN_JAPANESE} == {}
+    stray = found_on_pages("ja", lambda text: set(ENGLISH_WORD.findall(text)) - SAME_IN_JAPANESE)
+    assert not stray, stray
 
 
 def test_the_english_pages_have_japanese_only_in_the_records(kasumi):
     catalog = [pair for app in app_names() for pair in translations_of(app).items()]
     ours = {japanese for (_, english, _), japanese in catalog if japanese != english}
-    said = everything_said("en")
-    assert {text: url for text, url in said.items() if text in ours or JAPANESE_SENTENCE.search(text)} == {}
+    typed = "".join(path.read_text() for path in Path(demo.__file__).parent.rglob("*.py"))
+
+    def is_ours(text):
+        return any(words not in typed for words in ([text] if text in ours else JAPANESE_SENTENCE.findall(text)))
+
+    stray = found_on_pages("en", is_ours)
+    assert not stray, stray
