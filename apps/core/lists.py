@@ -62,6 +62,9 @@ class Filters(django_filters.FilterSet):
     def __init__(self, *args: Any, **kwargs: Any) -> None:
         super().__init__(*args, **kwargs)
         user = getattr(self.request, "user", None)
+        for each in self.filters.values():
+            # Making the OpenAPI schema leaves a field with no label cached on the class.
+            vars(each).pop("_field", None)
         self.form.label_suffix = ""
         for field in self.form.fields.values():
             field.help_text = ""

@@ -13,9 +13,13 @@ from tests.site.crawling import browser, crawl
 
 pytestmark = [pytest.mark.slow, pytest.mark.django_db, pytest.mark.usefixtures("quick_pdfs")]
 
-ENGLISH_WORD = re.compile(r"(?<![\w./@#=_-])(?:[A-Z][a-z]{2,}|[a-z]{4,})(?![\w./@=_-]*[\d/@=_]|\.\w|\w)")
-# Names of products and people, units and symbols are the same in Japanese.
-SAME_IN_JAPANESE = {"odorcase", "Excel", "Word", "Enter", "Ctrl", "Fmax", "Shapefile"}
+ENGLISH_WORD = re.compile(r"(?<![\w./@#={「-])(?:[A-Z][a-z]{2,}|[a-z]{4,})(?![\w./@=-]*[\d/@=_]|\.\w|\w|://)")
+SAME_IN_JAPANESE = {
+    *("odorcase", "Excel", "Word", "Shapefile"),
+    *("Enter", "Ctrl", "Delete", "Tab"),  # keys
+    *("Fmax",),  # symbols
+    *("kasumi", "judges"),  # the demo's web addresses
+}
 JAPANESE_SENTENCE = re.compile(r"[ぁ-龥]{3}(?:ください|です|ます|ません)。")
 UNSPOKEN = {"script", "style", "code", "pre", "kbd", "textarea"}
 EMPTY_TAGS = {"input", "br", "img", "meta", "link", "hr", "col"}
