@@ -14,7 +14,9 @@ def interpreted(article: Text) -> Text:
     return text(f"{article['ja']}（解釈）", f"{article['en']} (interpretation)")
 
 
+def by_ordinance(article: Text) -> Text:
+    """Administrative Procedure Act 3(3) leaves a municipality's guidance to its own ordinance."""
+    return text(f"行政手続条例（{article['ja']}に相当）", f"Local procedure ordinance, after {article['en']}")
+
+
 URGENCY = text("行政手続法第13条第2項第1号", "Administrative Procedure Act 13(2)(i)")
-REVIEW_PERIOD = text("行政不服審査法第18条", "Administrative Complaint Review Act 18")
-SUIT_PERIOD = text("行政事件訴訟法第14条", "Administrative Case Litigation Act 14")
-PENALTIES = text("悪臭防止法第24条、第27条、第28条", "Act 24, 27 and 28")

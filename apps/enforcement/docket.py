@@ -11,6 +11,7 @@ from apps.core.calendar import OfficeCalendar
 from apps.enforcement import kinds
 from apps.enforcement.kinds import Found, Kind, Result, Sent
 from apps.enforcement.models import Finding, Measure, Submission
+from apps.letters.models import Event
 
 Standing = Measure.Standing
 OPEN = {Standing.PREPARING, Standing.RUNNING, Standing.NOT_FOLLOWED}
@@ -81,9 +82,26 @@ class Docket:
         return max(extended, default=measure.due_on)
 
     def deadline(self, measure: Measure) -> date | None:
-        """The last day for filing moves off a closed day, as under Local Autonomy Act 4-2(4)."""
         stated = self.stated_deadline(measure)
-        return self.calendar.open_on_or_after(stated) if stated and measure.kind in kinds.FILINGS else stated
+        return self._last_day(measure, stated) if stated else None
+
+    def _last_day(self, measure: Measure, stated: date) -> date:
+        """The last day for filing moves off a closed day, as under Local Autonomy Act 4-2(4)."""
+        return self.calendar.open_on_or_after(stated) if measure.kind in kinds.FILINGS else stated
+
+    def days_given(self, measure: Measure) -> int | None:
+        """From service to the deadline. An extension gives time only once it, too, has reached the operator."""
+        if not (measure.served_on and measure.due_on):
+            return None
+        return max(
+            (self._last_day(measure, each.due_on) - each.served_on).days
+            for each in (measure, *self.followers(measure, Kind.EXTENSION))
+            if each.served_on and each.due_on
+        )
+
+    def came_too_late(self, measure: Measure) -> bool:
+        days = self.days_given(measure)
+        return days is not None and days <= 0 and measure.kind != Kind.EMERGENCY_ORDER
 
     def notice_for(self, order: Measure) -> Measure | None:
         """The newest notice to explain that an order may rely on. A served one comes before a draft."""
@@ -92,7 +110,18 @@ class Docket:
         return min(usable, key=lambda notice: notice.issued_on is None, default=None)
 
     def is_spent(self, notice: Measure) -> bool:
-        """An order that was served and then fell has used its notice up. A new order takes a new one."""
+        """Whether the operator has to be heard afresh."""
+        return self._led_to_a_fallen_order(notice) or self._precedes_a_relapse(notice)
+
+    def _precedes_a_relapse(self, notice: Measure) -> bool:
+        """A failure that follows compliance is a new fact, which the notice could not state."""
+        checks = [each for each in self.findings if each.measure_id == notice.basis_id]
+        ending = next((each for each in checks if each.result != Result.NOT_FOLLOWED), None)
+        if not notice.issued_on or ending is None or ending == checks[0]:
+            return False
+        return notice.paper.events.filter(action=Event.Action.ISSUED, created_at__lt=ending.created_at).exists()
+
+    def _led_to_a_fallen_order(self, notice: Measure) -> bool:
         fallen = (each for each in self.measures if each.kind == Kind.ORDER and each.is_withdrawn)
         return any(
             each.basis_id == notice.basis_id and each.paper.served_on and each.paper.issued_on > notice.issued_on

@@ -76,15 +76,26 @@ def measured_again(verdict: Verdict) -> list[Verdict]:
 
 
 def grace_on(
-    day: date, atlas: Atlas, facility: Facility, operator: Operator | None, emissions: Sequence[Emission]
+    day: date,
+    atlas: Atlas,
+    facility: Facility,
+    operator: Operator | None,
+    emissions: Sequence[Emission],
+    *,
+    for_newcomers: bool = False,
 ) -> Grace | None:
-    """The one that ends last, among those that began by that day. It may have ended already."""
+    """The one that ends last, among those that began by that day. It may have ended already.
+
+    `for_newcomers` takes the wider reading of 8(3), by which an operator who came later has the year too.
+    """
     periods = [period for period in atlas.history_at(facility.current.point) if period.first_day <= day]
     found = [
         grace
         for before, after in pairwise([None, *periods])
         if after and after.zone
-        for grace in _begun_by(before, after, emissions, operator_on(facility, after.first_day) == operator)
+        for grace in _begun_by(
+            before, after, emissions, for_newcomers or operator_on(facility, after.first_day) == operator
+        )
     ]
     return max(found, key=lambda grace: grace.first_day, default=None)
 

@@ -106,6 +106,8 @@ def for_letter(docket: Docket, measure: Measure, user: User) -> Step | None:
         return None
     letter, url, names = measure.paper, measure.get_absolute_url(), {"measure": measure}
     if letter.is_issued:
+        if reason := guards.why_not_to_send(docket, measure):
+            return Step("hold-back", _("Do not send: %(measure)s") % names, reason, url, _("Go to the letter"))
         reason = _("It takes effect only when it reaches its addressee. Deliver it, then record how and when.")
         return Step("serve", _("Serve: %(measure)s") % names, reason, url, _("Go to the letter"))
     if unmet := [each for each in guards.conditions(measure, docket=docket) if not each.met]:
@@ -149,8 +151,7 @@ def for_measure(docket: Docket, measure: Measure, user: User) -> Step | None:
         return Step(
             "withdraw", _("Withdraw: %(measure)s") % names, reason, links.new_measure(case, Kind.WITHDRAWAL, measure)
         )
-    is_in_time = measure.kind not in {Kind.RECOMMENDATION, Kind.ORDER, *kinds.FILINGS}
-    if not is_in_time and deadline and measure.served_on and measure.served_on >= deadline:
+    if docket.came_too_late(measure):
         reason = _("It arrived with no time left before its deadline. Extend the deadline.")
         return Step("extend", _("Extend the deadline"), reason, links.new_measure(case, Kind.EXTENSION, measure))
     if measure.kind == Kind.EXPLANATION_NOTICE:

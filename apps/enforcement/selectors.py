@@ -5,7 +5,7 @@ from apps.core.calendar import OfficeCalendar
 from apps.core.models import User
 from apps.core.services.tokens import digest
 from apps.enforcement.models import InspectorCard, Measure, OperatorLink
-from odorcalc.periods import last_day
+from odorcalc.periods import last_day, next_working_day
 
 
 def card_of(inspector: User, day: date) -> InspectorCard | None:
@@ -26,9 +26,9 @@ class AppealPeriods:
 
 
 def appeal_periods(order: Measure, calendar: OfficeCalendar, decided_on: date | None = None) -> AppealPeriods | None:
-    """A request for review is filed with the municipality, so its last day moves off a closed day."""
+    """A review's last day moves off the office's closed days, and a suit's off the courts' (Civil Procedure 95)."""
     served_on = order.paper.served_on
     if served_on is None:
         return None
     review = calendar.open_on_or_after(last_day(served_on, 3, "months"))
-    return AppealPeriods(review, last_day(decided_on or served_on, 6, "months"))
+    return AppealPeriods(review, next_working_day(last_day(decided_on or served_on, 6, "months")))

@@ -146,10 +146,10 @@ SUBMISSION_WORDS: dict[str, Words] = {
         {"body": (_("What happened"), "")},
     ),
     Sent.WRITING_REQUEST: Words(
-        _("Record a request for it in writing"), _("Administrative Procedure Act 35(3). You must then give a letter.")
+        _("Record a request for it in writing"), _("Under the local procedure ordinance, you must then give a letter.")
     ),
     Sent.STOP_REQUEST: Words(
-        _("Record a request to stop it"), _("Administrative Procedure Act 36-2. You must then look into it.")
+        _("Record a request to stop it"), _("Under the local procedure ordinance, you must then look into it.")
     ),
     Sent.REVIEW_REQUEST: Words(
         _("Record a request for review"), _("The operator's appeal to the mayor against the order.")

@@ -12,6 +12,7 @@ from tests.enforcement.factories import DAY, OPENED_ON, RECOMMENDATION_DUE
 REPORT_DUE = date(2025, 6, 30)
 
 
+@pytest.mark.slow
 def test_guidance_states_who_is_responsible(story, blocks):
     draft = story.guidance()
     Measure.objects.update(officer=None)
@@ -26,6 +27,7 @@ def test_the_powers_of_article_20_need_a_recorded_need(story, blocks, passes, ki
     passes(story.revise(draft, reason="命令の要否の判断のため。"))
 
 
+@pytest.mark.slow
 def test_a_report_is_demanded_only_in_a_regulated_area_and_ahead_of_its_deadline(story, blocks):
     demand = story.approve(story.demand())
     story.on(REPORT_DUE)
@@ -37,6 +39,7 @@ def test_a_report_is_demanded_only_in_a_regulated_area_and_ahead_of_its_deadline
 
 
 @pytest.mark.parametrize(("field", "off"), [("valid_until", -DAY), ("returned_on", -DAY), ("issued_on", DAY)])
+@pytest.mark.slow
 def test_the_inspectors_card_must_cover_the_day_of_the_inspection(story, blocks, passes, field, off):
     story.card()
     record = story.inspection()
@@ -55,6 +58,7 @@ def test_an_inspection_record_needs_the_card_shown_and_a_result(story, blocks, p
     passes(story.revise(record, conduct="carried_out"))
 
 
+@pytest.mark.slow
 def test_a_town_may_ask_under_article_9_but_not_under_21(story, blocks, passes):
     story.city.name = "試験町"
     story.city.save()
@@ -65,6 +69,7 @@ def test_a_town_may_ask_under_article_9_but_not_under_21(story, blocks, passes):
     passes(story.revise(request, asks="designate"))
 
 
+@pytest.mark.slow
 def test_an_order_is_referred_only_once_found_disobeyed_after_its_deadline(story, blocks, passes):
     order = story.serve(story.order())
     referral = story.on(order.due_on).referral(order)
@@ -76,6 +81,7 @@ def test_an_order_is_referred_only_once_found_disobeyed_after_its_deadline(story
     assert story.unmet(referral) == ["basis-served"]
 
 
+@pytest.mark.slow
 def test_a_missing_report_is_referred_only_after_its_deadline(story, blocks, passes):
     demand = story.serve(story.demand())
     referral = story.on(REPORT_DUE).referral(demand)
@@ -85,6 +91,7 @@ def test_a_missing_report_is_referred_only_after_its_deadline(story, blocks, pas
     passes(referral)
 
 
+@pytest.mark.slow
 def test_a_report_that_came_is_referred_only_if_found_false(story, blocks, passes):
     demand = story.serve(story.demand())
     story.receive("report", demand)
@@ -96,6 +103,7 @@ def test_a_report_that_came_is_referred_only_if_found_false(story, blocks, passe
     assert story.unmet(referral) == ["basis-served"]
 
 
+@pytest.mark.slow
 def test_an_inspection_is_referred_only_if_it_was_hindered(story, blocks, passes):
     story.card()
     blocks("offence", story.referral(story.issue(story.inspection())))
@@ -107,6 +115,7 @@ def test_an_inspection_is_referred_only_if_it_was_hindered(story, blocks, passes
     passes(referral)
 
 
+@pytest.mark.slow
 def test_an_extension_lengthens_a_deadline_that_still_matters(story, blocks, passes):
     recommendation = story.serve(story.recommendation())
     extension = story.draft("extension", recommendation, due_on=RECOMMENDATION_DUE, reason="工事の遅れのため。")
@@ -116,6 +125,7 @@ def test_an_extension_lengthens_a_deadline_that_still_matters(story, blocks, pas
     assert story.unmet(extension) == ["still-running"]
 
 
+@pytest.mark.slow
 def test_a_measure_that_has_ended_is_not_extended(story, blocks):
     demand = story.serve(story.demand())
     extension = story.approve(story.draft("extension", demand, due_on=RECOMMENDATION_DUE, reason="申出による。"))
@@ -123,6 +133,7 @@ def test_a_measure_that_has_ended_is_not_extended(story, blocks):
     blocks("still-running", extension)
 
 
+@pytest.mark.slow
 def test_neither_a_recommendation_nor_a_notice_is_withdrawn_from_under_an_order(story, blocks, passes):
     notice = story.serve(story.notice())
     order = story.serve(story.order(notice))

@@ -41,6 +41,7 @@ def test_an_officer_is_led_from_an_exceedance_to_a_served_recommendation(story, 
 
 
 @pytest.mark.parametrize("source", ["daily_life", "open_burning", "waterway", "unknown"])
+@pytest.mark.slow
 def test_a_source_that_is_no_business_site_is_offered_guidance_only(city, officer, pages, source):
     case = make_case(city, by=officer, source_kind=source)
     panel = pages(officer).get(reverse("enforcement:case_panel", args=[case.pk]))
@@ -50,6 +51,7 @@ def test_a_source_that_is_no_business_site_is_offered_guidance_only(city, office
     assert "form" not in page.context
 
 
+@pytest.mark.slow
 def test_every_offered_step_opens_its_form(story, pages, officer):
     story.card()
     story.guidance("spoken_guidance")
@@ -66,6 +68,7 @@ def test_every_offered_step_opens_its_form(story, pages, officer):
     assert [url for url in offered if "form" not in browser.get(url).context] == []
 
 
+@pytest.mark.slow
 def test_the_withdraw_link_of_a_served_letter_leads_to_a_notice(story, pages, officer):
     served = story.serve(story.recommendation())
     page = pages(officer).get(f"{served.get_absolute_url()}letter/withdraw/", follow=True)
@@ -80,6 +83,7 @@ def test_a_refused_draft_keeps_what_was_typed(story, pages, officer):
     assert not Measure.objects.exists()
 
 
+@pytest.mark.slow
 def test_an_auditor_reads_a_checklist_without_links_to_mend_it(story, pages, auditor):
     draft = story.recommendation(verdicts=[])
     page = pages(auditor).get(draft.get_absolute_url())

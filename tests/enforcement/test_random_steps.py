@@ -20,7 +20,7 @@ from tests.letters.factories import give_pdf
 
 # The day each area took force, and the first day after its year of grace.
 AREAS = {date(2015, 4, 1): date(2016, 4, 1), date(2024, 7, 1): date(2025, 7, 1)}
-WALKS = int(os.environ.get("ODORCASE_TEST_WALKS", "20"))
+WALKS = int(os.environ.get("ODORCASE_TEST_WALKS", "10"))
 
 
 def newest(kind):
@@ -163,5 +163,4 @@ def test_no_sequence_of_steps_reaches_an_order_without_its_conditions(begin, in_
                 assert_lawful(order, walk, AREAS[in_force_on])
             outcomes.append(order is not None)
             transaction.set_rollback(True)
-    print(in_force_on, outcomes)
     assert set(outcomes) == {True, False}

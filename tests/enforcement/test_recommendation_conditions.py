@@ -25,12 +25,14 @@ def change_hands(story, first_day):
     return make_operation(story.facility, make_operator(story.city, "後継株式会社"), started_on=first_day).operator
 
 
+@pytest.mark.slow
 def test_only_a_business_site_is_recommended_to(story, blocks):
     draft = story.approve(story.recommendation())
     Case.objects.update(source_kind="open_burning")
     blocks("business-site", draft)
 
 
+@pytest.mark.slow
 def test_a_prefecture_cannot_recommend(story, blocks):
     draft = story.approve(story.recommendation())
     story.city.kind = "prefecture"
@@ -38,6 +40,7 @@ def test_a_prefecture_cannot_recommend(story, blocks):
     blocks("authority", draft)
 
 
+@pytest.mark.slow
 def test_no_recommendation_from_the_day_the_area_is_lifted(story, blocks):
     draft = story.approve(story.recommendation())
     make_designation(story.city, in_force_on=JULY)
@@ -46,6 +49,7 @@ def test_no_recommendation_from_the_day_the_area_is_lifted(story, blocks):
     blocks("regulated-area", draft)
 
 
+@pytest.mark.slow
 def test_no_recommendation_from_the_day_the_standard_is_eased_past_the_value(story, blocks, passes):
     draft = story.approve(story.recommendation())
     regulate(story.facility, Standards.for_index(17), in_force_on=JULY)
@@ -55,6 +59,7 @@ def test_no_recommendation_from_the_day_the_standard_is_eased_past_the_value(sto
     passes(draft)
 
 
+@pytest.mark.slow
 def test_a_letter_to_the_last_operator_stops_on_the_day_the_site_changes_hands(story, blocks, passes):
     draft = story.approve(story.recommendation())
     change_hands(story, JULY)
@@ -64,6 +69,7 @@ def test_a_letter_to_the_last_operator_stops_on_the_day_the_site_changes_hands(s
     passes(draft)
 
 
+@pytest.mark.slow
 def test_an_earlier_day_of_issue_does_not_get_round_a_condition(story, officer):
     draft = story.approve(story.recommendation())
     change_hands(story, JULY)
@@ -73,6 +79,7 @@ def test_an_earlier_day_of_issue_does_not_get_round_a_condition(story, officer):
 
 
 @pytest.mark.parametrize(("took_over_on", "unmet"), [(OPENED_ON, []), (OPENED_ON + DAY, ["own-emission"])])
+@pytest.mark.slow
 def test_a_predecessors_emission_grounds_nothing(story, blocks, took_over_on, unmet):
     verdict = story.measure()
     change_hands(story, took_over_on)
@@ -100,6 +107,7 @@ def test_a_measurement_voided_after_approval_stops_the_issue(story, blocks, offi
     blocks("verdict-current", draft)
 
 
+@pytest.mark.slow
 def test_a_test_later_than_the_day_after_sampling_grounds_nothing(story, blocks, passes):
     story.on(JULY)
     late = make_verdict(story.case, sampled_at=at(2025, 6, 10, 10), tested_on=date(2025, 6, 12))
@@ -109,6 +117,7 @@ def test_a_test_later_than_the_day_after_sampling_grounds_nothing(story, blocks,
     passes(story.revise(draft, verdicts=[in_time]))
 
 
+@pytest.mark.slow
 def test_a_measurer_must_be_licensed_on_the_day(story, blocks, passes):
     lapsed = story.measure(measurer=Measurer("臭気 花子", "judge", "1", valid_until=OPENED_ON - DAY))
     draft = story.recommendation(verdicts=[lapsed])
@@ -117,6 +126,7 @@ def test_a_measurer_must_be_licensed_on_the_day(story, blocks, passes):
     passes(story.revise(draft, verdicts=[licensed]))
 
 
+@pytest.mark.slow
 def test_a_provisional_limit_grounds_nothing(story, blocks):
     stack = make_outlet(story.facility, height_m=30)
     verdict = story.measure("60", sample={"kind": "outlet", "outlet": stack})
@@ -130,6 +140,7 @@ def test_only_a_finding_of_actual_harm_will_do(story, blocks, result):
     blocks("harm", draft)
 
 
+@pytest.mark.slow
 def test_harm_counts_from_the_day_it_was_found(story, blocks, passes):
     draft = story.draft(
         "recommendation", verdicts=[story.measure()], terms="扉を閉めること。", due_on=RECOMMENDATION_DUE
@@ -140,6 +151,7 @@ def test_harm_counts_from_the_day_it_was_found(story, blocks, passes):
     passes(draft)
 
 
+@pytest.mark.slow
 def test_harm_is_found_afresh_after_a_recommendation_was_complied_with(story):
     first = story.serve(story.recommendation())
     story.on(JULY).find("compliance", "followed", measure=first)
@@ -156,6 +168,7 @@ def test_a_small_operator_needs_the_note(story, blocks, passes):
     passes(story.revise(draft, consideration="期限を長く定めた。"))
 
 
+@pytest.mark.slow
 def test_a_recommendation_cannot_be_issued_on_the_day_of_its_deadline(story, blocks, passes):
     draft = story.approve(story.recommendation())
     story.on(RECOMMENDATION_DUE)
@@ -164,6 +177,7 @@ def test_a_recommendation_cannot_be_issued_on_the_day_of_its_deadline(story, blo
     passes(draft)
 
 
+@pytest.mark.slow
 def test_a_changed_record_stops_an_approved_text_and_a_new_text_needs_a_new_approval(story, blocks):
     draft = story.approve(story.recommendation())
     story.operator.save_by(None, representative="代表取締役 新任 二郎")
@@ -179,11 +193,13 @@ def test_a_resident_who_complains_after_the_approval_is_still_kept_out(story, bl
     blocks("no-complainant", draft)
 
 
+@pytest.mark.slow
 def test_a_sampling_point_named_after_a_complainants_house_is_found(story, blocks):
     make_complaint(story.city, story.case, contact=RESIDENT)
     blocks("no-complainant", story.recommendation(verdicts=[story.measure(sample={"point_name": "綾小路宅前"})]))
 
 
+@pytest.mark.slow
 def test_nothing_is_drafted_for_a_site_outside_the_areas_or_with_no_place(story):
     Facility.objects.update(lat=None, lon=None)
     with pytest.raises(ValidationError, match="place is not known"):

@@ -25,6 +25,7 @@ def close(story):
     return cases.close(story.case, by=story.officer, outcome="improved")
 
 
+@pytest.mark.slow
 def test_the_next_step_leads_from_a_new_case_to_a_referral(story, officer, approver):
     seen = []
 
@@ -95,6 +96,7 @@ def test_the_next_step_for_open_burning_never_goes_beyond_guidance(story, office
     assert story.next_step() == "close"
 
 
+@pytest.mark.slow
 def test_the_next_step_after_a_measurement_that_grounds_nothing(story):
     story.measure("12")
     assert story.next_step() == "close"
@@ -103,6 +105,7 @@ def test_the_next_step_after_a_measurement_that_grounds_nothing(story):
     assert story.next_step() == "mend-verdict"
 
 
+@pytest.mark.slow
 def test_the_next_step_waits_out_grace(begin):
     story = begin(area_in_force=date(2025, 4, 1))
     story.serve(story.notice())
@@ -110,6 +113,7 @@ def test_the_next_step_waits_out_grace(begin):
     assert story.on(date(2026, 4, 1)).next_step() == "order"
 
 
+@pytest.mark.slow
 def test_an_accident_comes_first_and_keeps_the_case_open_until_it_is_repaired(story):
     story.guidance("spoken_guidance")
     accident = story.accident()
@@ -124,6 +128,7 @@ def test_an_accident_comes_first_and_keeps_the_case_open_until_it_is_repaired(st
     assert close(story).state == "closed"
 
 
+@pytest.mark.slow
 def test_spoken_guidance_is_put_in_writing_on_request(story):
     advice = story.guidance("spoken_guidance")
     story.receive("writing_request", advice)
@@ -133,6 +138,7 @@ def test_spoken_guidance_is_put_in_writing_on_request(story):
     assert close(story).state == "closed"
 
 
+@pytest.mark.slow
 def test_a_live_measure_keeps_its_case_open_and_on_its_source(story, officer):
     recommendation = story.serve(story.recommendation())
     with pytest.raises(ValidationError, match="Recommendation 試環第1号"):
@@ -144,6 +150,7 @@ def test_a_live_measure_keeps_its_case_open_and_on_its_source(story, officer):
     assert (Measure.objects.get().standing, deadlines(story), close(story).state) == ("complied", [], "closed")
 
 
+@pytest.mark.slow
 def test_a_deadline_runs_from_service_and_moves_with_an_issued_extension(story):
     recommendation = story.issue(story.recommendation())
     assert deadlines(story) == []
@@ -155,6 +162,7 @@ def test_a_deadline_runs_from_service_and_moves_with_an_issued_extension(story):
     assert deadlines(story) == [date(2025, 8, 29), date(2025, 10, 31)]
 
 
+@pytest.mark.slow
 def test_a_served_paper_is_withdrawn_only_by_an_approved_notice_which_takes_its_drafts_along(story, officer):
     notice = story.notice()
     recommendation = notice.basis
@@ -169,6 +177,7 @@ def test_a_served_paper_is_withdrawn_only_by_an_approved_notice_which_takes_its_
     assert close(story).state == "closed"
 
 
+@pytest.mark.slow
 def test_a_review_that_revokes_an_order_withdraws_it(story, api):
     order = story.serve(story.order())
     periods = api(story.officer).get(f"/api/v1/measures/{order.pk}/periods/").json()
@@ -198,6 +207,7 @@ def test_impossible_dates_are_refused_with_their_reason(story, officer):
         story.find("compliance", "followed", measure=demand, found_on=OPENED_ON + 2 * DAY)
 
 
+@pytest.mark.slow
 def test_a_check_of_compliance_cites_only_samples_taken_since_service(story):
     before = story.measure()
     recommendation = story.on(OPENED_ON + DAY).serve(story.recommendation(verdicts=[before]))
@@ -205,6 +215,7 @@ def test_a_check_of_compliance_cites_only_samples_taken_since_service(story):
         story.find("compliance", "not_followed", measure=recommendation, verdicts=[before])
 
 
+@pytest.mark.slow
 def test_another_cases_records_are_refused(story, officer):
     other = make_case(story.city, make_facility(story.city, "別の工場"), by=officer)
     with pytest.raises(ValidationError, match="this case's site"):
@@ -214,6 +225,7 @@ def test_another_cases_records_are_refused(story, officer):
         services.draft(other, "extension", by=officer, basis=served, due_on=date(2026, 1, 30), reason="…")
 
 
+@pytest.mark.slow
 def test_one_order_for_one_recommendation(story):
     order = story.order()
     with pytest.raises(ValidationError, match="There is one already"):

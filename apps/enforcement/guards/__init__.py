@@ -8,13 +8,13 @@ from django.utils import timezone
 from apps.core.conditions import Condition
 from apps.enforcement.docket import Docket
 from apps.enforcement.guards import orders, others, paper, recommendation
-from apps.enforcement.guards.cautions import cautions
+from apps.enforcement.guards.cautions import cautions, why_not_to_send
 from apps.enforcement.guards.common import site_conditions
 from apps.enforcement.guards.orders import grace_for
 from apps.enforcement.kinds import Kind
 from apps.enforcement.models import Measure
 
-__all__ = ["cautions", "conditions", "grace_for", "site_conditions"]
+__all__ = ["cautions", "conditions", "grace_for", "site_conditions", "why_not_to_send"]
 
 GUARDS: dict[str, Callable[[Docket, Measure, date], Iterable[Condition]]] = {
     Kind.SPOKEN_GUIDANCE: others.guidance,

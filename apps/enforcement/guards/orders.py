@@ -3,12 +3,13 @@
 from collections.abc import Iterator
 from datetime import date
 
+from django.utils import timezone
 from django.utils.translation import gettext as _
 
 from apps.core.conditions import Condition
 from apps.core.text import display, local
 from apps.enforcement import links
-from apps.enforcement.articles import URGENCY, interpreted, procedure_act
+from apps.enforcement.articles import URGENCY, by_ordinance, interpreted, procedure_act
 from apps.enforcement.docket import Docket
 from apps.enforcement.grace import Emission, Grace, grace_on
 from apps.enforcement.guards.common import addressed, deadline_ahead, line, served, small_operator, told, unless_found
@@ -24,6 +25,7 @@ def notice(docket: Docket, measure: Measure, on: date) -> Iterator[Condition]:
     if earlier.kind == Kind.RECOMMENDATION:
         yield from addressed(docket, measure, on, act(8, 2))
         yield from disobeyed_recommendation(docket, earlier, on)
+        yield evidence_stands(docket, measure, on)
         order = docket.order_on(earlier)
     else:
         yield from addressed(docket, measure, on, act(10, 3))
@@ -38,19 +40,24 @@ def order(docket: Docket, measure: Measure, on: date) -> Iterator[Condition]:
     recommendation = measure.earlier
     yield from addressed(docket, measure, on, act(8, 2))
     yield from disobeyed_recommendation(docket, recommendation, on)
-    lines = list(evidence(docket, measure, [verdict.latest for verdict in recommendation.cited], on))
-    failed = next((each for each in lines if not each.met), None)
-    label = _("The recommendation's measurements still stand")
-    yield line("evidence", label, act(8, 1), str(failed.detail) if failed else "", failed.mend_url if failed else "")
+    yield evidence_stands(docket, measure, on)
     yield from explanation(docket, measure, on)
     yield no_grace(docket, measure, on)
     yield from small_operator(measure)
     yield deadline_ahead(measure, on, act(8, 2))
 
 
+def evidence_stands(docket: Docket, measure: Measure, on: date) -> Condition:
+    lines = evidence(docket, measure, [verdict.latest for verdict in measure.earlier.cited], on)
+    failed = next((each for each in lines if not each.met), None)
+    label = _("The recommendation's measurements still stand")
+    return line("evidence", label, act(8, 1), str(failed.detail) if failed else "", failed.mend_url if failed else "")
+
+
 def emergency_order(docket: Docket, measure: Measure, on: date) -> Iterator[Condition]:
     yield from addressed(docket, measure, on, act(10, 3))
     yield from accident(docket, measure, on)
+    yield from standard_at_stake(docket, measure, on)
     yield from grounding(measure.cited, links.edit(measure, "verdicts"))
     yield no_grace(docket, measure, on)
     if measure.urgency.strip() or not docket.notice_for(measure):
@@ -61,6 +68,20 @@ def emergency_order(docket: Docket, measure: Measure, on: date) -> Iterator[Cond
         yield from explanation(docket, measure, on)
     if measure.due_on:
         yield deadline_ahead(measure, on, today_will_do=True)
+
+
+def standard_at_stake(docket: Docket, measure: Measure, on: date) -> Iterator[Condition]:
+    site, happened = docket.case.site, measure.accident
+    if site and (standards := docket.atlas.at(site.point, on).standards):
+        missing = "" if measure.item in standards.items else _("Choose an item that the site's zone regulates.")
+        label = _("A standard is in force for what is emitted")
+        yield line("standard", label, act(10, 1), missing, links.edit(measure, "item"))
+    if measure.cited and happened and happened.occurred_at:
+        day = timezone.localdate(happened.occurred_at)
+        is_since = all(verdict.measurement.sample.sampled_on >= day for verdict in measure.cited)
+        missing = "" if is_since else _("Leave out the samples taken before %(day)s.") % {"day": display(day)}
+        label = _("Its measurements are of the accident's emission")
+        yield line("since-accident", label, interpreted(act(10, 1)), missing, links.edit(measure, "verdicts"))
 
 
 def accident(docket: Docket, measure: Measure, on: date) -> Iterator[Condition]:
@@ -98,7 +119,7 @@ def disobeyed_recommendation(docket: Docket, recommendation: Measure, on: date) 
     yield line(
         "stop-request",
         _("Any request to stop the recommendation was looked into"),
-        interpreted(procedure_act("36-2", 3)),
+        by_ordinance(procedure_act("36-2", 3)),
         missing if blocking else "",
         blocking.get_absolute_url() if blocking else "",
         found="" if requests else _("None was received."),
@@ -108,9 +129,8 @@ def disobeyed_recommendation(docket: Docket, recommendation: Measure, on: date) 
 def disobeyed(key: str, label: str, docket: Docket, earlier: Measure, on: date) -> Condition:
     deadline, finding = docket.deadline(earlier), docket.finding(Found.COMPLIANCE, earlier)
     mend_url = links.new_finding(docket.case, Found.COMPLIANCE, earlier)
-    if deadline and earlier.served_on and earlier.served_on >= deadline and earlier.kind != Kind.EMERGENCY_ORDER:
-        missing = _("It arrived with no time left before its deadline. Extend the deadline.")
-        mend_url = links.new_measure(docket.case, Kind.EXTENSION, earlier)
+    if docket.came_too_late(earlier):
+        missing, mend_url = more_time(docket, earlier)
     elif deadline and on <= deadline:
         missing, mend_url = _("The operator has until %(day)s.") % {"day": display(deadline)}, ""
     elif deadline and finding and finding.found_on <= deadline and finding.result == Result.NOT_FOLLOWED:
@@ -121,13 +141,28 @@ def disobeyed(key: str, label: str, docket: Docket, earlier: Measure, on: date) 
     return line(key, label, article, missing, mend_url, found=told(finding))
 
 
+def more_time(docket: Docket, late: Measure) -> tuple[str, str]:
+    """What is missing where a paper came too late, and where it is mended."""
+    if unserved := next((each for each in docket.followers(late, Kind.EXTENSION) if not each.served_on), None):
+        missing = _("It arrived with no time left before its deadline, and its extension has not been served.")
+        return missing, unserved.get_absolute_url()
+    missing = _("It arrived with no time left before its deadline. Extend the deadline.")
+    return missing, links.new_measure(docket.case, Kind.EXTENSION, late)
+
+
 def explanation(docket: Docket, measure: Measure, on: date) -> Iterator[Condition]:
     case, given = docket.case, docket.notice_for(measure)
     intended = measure.earlier if measure.kind == Kind.ORDER else measure
     label, article = _("A notice to explain was served"), procedure_act("13", 1)
     new_url = links.new_measure(case, Kind.EXPLANATION_NOTICE, intended)
     if given is None:
-        yield line("notice-served", label, article, _("No notice has been given."), new_url)
+        is_spent = docket.followers(intended, Kind.EXPLANATION_NOTICE)
+        missing = (
+            _("The earlier notice was about earlier facts. Give a new one.")
+            if is_spent
+            else _("No notice has been given.")
+        )
+        yield line("notice-served", label, article, missing, new_url)
         return
     extended_to = docket.deadline(intended) if measure.kind == Kind.ORDER else None
     if given.issued_on and (given.points != measure.points or (extended_to and given.issued_on <= extended_to)):
@@ -138,9 +173,8 @@ def explanation(docket: Docket, measure: Measure, on: date) -> Iterator[Conditio
 
     deadline, missing, mend_url = docket.deadline(given), "", ""
     assert deadline
-    if given.served_on and given.served_on >= deadline:
-        missing = _("It arrived with no time left before its deadline. Extend the deadline.")
-        mend_url = links.new_measure(case, Kind.EXTENSION, given)
+    if docket.came_too_late(given):
+        missing, mend_url = more_time(docket, given)
     elif on <= deadline:
         names = {"day": display(deadline), "next": display(deadline + ONE_DAY)}
         missing = _("The operator has until %(day)s. An order is possible from %(next)s.") % names
@@ -162,7 +196,7 @@ def explanation(docket: Docket, measure: Measure, on: date) -> Iterator[Conditio
     )
 
 
-def grace_for(docket: Docket, measure: Measure, on: date) -> Grace | None:
+def grace_for(docket: Docket, measure: Measure, on: date, *, for_newcomers: bool = False) -> Grace | None:
     """For an order, or for the order that a recommendation or a notice may lead to."""
     source = measure.earlier if measure.kind in {Kind.ORDER, Kind.EXPLANATION_NOTICE} else measure
     if source.facility is None:
@@ -170,7 +204,7 @@ def grace_for(docket: Docket, measure: Measure, on: date) -> Grace | None:
     emissions = [Emission.of(verdict, on) for verdict in source.cited]
     if source.item and all(emission.reading.item != source.item for emission in emissions):
         emissions.append(Emission.unmeasured(source.item))
-    return grace_on(on, docket.atlas, source.facility, measure.operator, emissions)
+    return grace_on(on, docket.atlas, source.facility, measure.operator, emissions, for_newcomers=for_newcomers)
 
 
 def no_grace(docket: Docket, measure: Measure, on: date) -> Condition:

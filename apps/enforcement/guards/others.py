@@ -9,7 +9,7 @@ from django.utils.translation import gettext as _
 from apps.core.conditions import Condition
 from apps.core.text import display
 from apps.enforcement import kinds, links
-from apps.enforcement.articles import procedure_act
+from apps.enforcement.articles import by_ordinance, procedure_act
 from apps.enforcement.docket import Docket
 from apps.enforcement.guards.common import addressed, deadline_ahead, line, municipality, served, told
 from apps.enforcement.guards.orders import disobeyed
@@ -23,7 +23,11 @@ def guidance(docket: Docket, measure: Measure, on: date) -> Iterator[Condition]:
     is_complete = measure.reason.strip() and measure.points and measure.officer
     label = _("It states its purpose, its content and the responsible officer")
     yield line(
-        "stated", label, procedure_act("35", 1), "" if is_complete else _("Fill in all three."), links.edit(measure)
+        "stated",
+        label,
+        by_ordinance(procedure_act("35", 1)),
+        "" if is_complete else _("Fill in all three."),
+        links.edit(measure),
     )
     if measure.due_on and measure.kind == Kind.GUIDANCE:
         yield deadline_ahead(measure, on)

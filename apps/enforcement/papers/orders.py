@@ -28,11 +28,11 @@ def recommendation(docket: Docket, measure: Measure) -> c.Content:
             "この勧告に従わないときは、法第8条第2項の規定により、この勧告に係る措置を執るべきことを命ずることがあります。",
             "If you do not follow this recommendation, we may order the same measures under Article 8(2) of the Act.",
         ),
+        # No article is cited: Administrative Procedure Act 3(3) leaves this to each municipality's ordinance.
         text(
-            "この勧告が法に規定する要件に適合しないと思料するときは、行政手続法第36条の2の規定により、申出書を提出して、"
+            "この勧告が法に規定する要件に適合しないと思料するときは、申出書を提出して、"
             "勧告の中止その他必要な措置を求めることができます。",
-            "If you think that it does not meet the Act's conditions, you may ask in writing that it be stopped, "
-            "under Article 36-2 of the Administrative Procedure Act.",
+            "If you think that it does not meet the Act's conditions, you may ask in writing that it be stopped.",
         ),
     ]
     facts: Passage = [*exceedance(measure), *harm(docket.harm()), *p.typed(measure.facts)]
@@ -241,8 +241,9 @@ def emergency_order(docket: Docket, measure: Measure) -> c.Content:
     )
     conclusion = text("以上の事実は、法第10条第3項に該当します。", "These facts fall under Article 10(3) of the Act.")
     urgent = text(
-        "次の理由により、公益上、緊急に処分をする必要があるため、弁明の機会を付与していません（行政手続法第13条第2項第1号）。",
-        "The public interest made this too urgent to let you explain first, for this reason "
+        "次の理由により、公益上、緊急に処分をする必要があるため、弁明の手続を経ずにこの処分をします"
+        "（行政手続法第13条第2項第1号）。",
+        "The public interest makes this too urgent to wait for your explanation, for this reason "
         "(Administrative Procedure Act 13(2)(i)).",
     )
     hearing = [urgent, *p.typed(measure.urgency)] if measure.urgency.strip() else explanation(docket, measure)

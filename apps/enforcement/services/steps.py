@@ -11,7 +11,7 @@ from django_stubs_ext import StrOrPromise
 from apps.cases import services as cases
 from apps.core.conditions import require
 from apps.core.models import User
-from apps.core.text import both
+from apps.core.text import both, display
 from apps.enforcement import guards
 from apps.enforcement.docket import Docket
 from apps.enforcement.guards.others import nothing_rests_on
@@ -20,6 +20,8 @@ from apps.enforcement.models import Measure
 from apps.enforcement.services.common import open_docket
 from apps.enforcement.services.upkeep import settle
 from apps.letters import services as letters
+from apps.letters.models import Letter
+from odorcalc.periods import last_day
 
 
 def _lock(measure: Measure, by: User) -> tuple[Docket, Measure]:
@@ -77,10 +79,19 @@ def serve(
     if own.kind == Kind.INSPECTION:
         raise ValidationError(_("An inspection record is kept on file, and is not served."))
     on = on or timezone.localdate()
+    if method == Letter.ServiceMethod.PUBLIC_NOTICE and own.issued_on:
+        _check_posted_long_enough(own.issued_on, on)
     letters.serve(own.paper, by=by, on=on, method=method, recipient=recipient, reference=reference)
     _write(own, _("Served: %(kind)s %(number)s"), by, on)
     cases.responded(docket.case, on)
     return _settled(measure, by)
+
+
+def _check_posted_long_enough(issued_on: date, on: date) -> None:
+    """Administrative Procedure Act 15(3) and 31."""
+    if on < (earliest := last_day(issued_on, 2, "weeks")):
+        message = _("A posted notice counts as served two weeks after it went up, so not before %(day)s.")
+        raise ValidationError({"on": message % {"day": display(earliest)}})
 
 
 @transaction.atomic
