@@ -23,6 +23,7 @@ SCHEDULE = {
     "apps.core.tasks.sweep": OFTEN_S,
     "apps.measurements.tasks.rejudge_stale": OFTEN_S,
     "apps.complaints.tasks.tell_of_endings": OFTEN_S,
+    "apps.enforcement.tasks.follow_erasures": OFTEN_S,
     "apps.core.tasks.forget_expired": MORNING,
     "apps.core.tasks.finish_erasures": MORNING,
     "apps.complaints.tasks.apply_retention": MORNING,

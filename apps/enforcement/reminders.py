@@ -41,7 +41,7 @@ def make_feed(*, by: User) -> str:
     by.require(Permission.HANDLE_CASES)
     secret = secrets.token_urlsafe(24)
     Subscription.objects.update_or_create(
-        organisation=by.organisation, user=by, defaults={"feed_sha256": digest(secret)}
+        organisation=by.organisation, user=by, defaults={"feed_sha256": digest(secret), "feed_made_at": timezone.now()}
     )
     return staff_url("enforcement:feed", secret)
 
@@ -52,7 +52,7 @@ def stop_feed(*, by: User) -> None:
 
 def feed_owner(secret: str) -> User | None:
     found = Subscription.objects.filter(feed_sha256=digest(secret)).select_related("user__organisation").first()
-    return found.user if found and found.user.can(Permission.HANDLE_CASES) else None
+    return found.user if found and found.has_feed and found.user.can(Permission.HANDLE_CASES) else None
 
 
 def deadlines_of(user: User) -> QuerySet[Deadline]:

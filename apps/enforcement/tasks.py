@@ -3,7 +3,7 @@ from django.db import transaction
 
 from apps.core import attachments, jobs
 from apps.core.models import Job
-from apps.enforcement import reminders
+from apps.enforcement import privacy, reminders
 from apps.enforcement.bundle.archive import archive_of
 from apps.enforcement.models import Bundle
 from apps.enforcement.services import bundles
@@ -25,4 +25,9 @@ def make_bundle(job: Job) -> None:
 @shared_task
 def daily() -> None:
     reminders.send_all()
-    bundles.remove_old()
+
+
+@shared_task
+def follow_erasures() -> None:
+    bundles.remove_those_over()
+    privacy.follow_erasures()

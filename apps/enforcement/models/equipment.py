@@ -79,13 +79,20 @@ class Subscription(Owned):
     wants_mail = models.BooleanField(default=True)
     mailed_on = models.DateField(null=True, blank=True)
     feed_sha256 = models.CharField(max_length=64, blank=True, db_index=True)
+    feed_made_at = models.DateTimeField(null=True, blank=True)
 
     def __str__(self) -> str:
         return self.user.name
 
+    @property
+    def has_feed(self) -> bool:
+        """Resetting a password or a second factor ends it, as whoever broke in may have made it."""
+        reset_at = self.user.access_reset_at
+        return bool(self.feed_sha256 and self.feed_made_at and (reset_at is None or reset_at < self.feed_made_at))
+
 
 class Bundle(Owned):
-    """A case's file as one download. It is a copy, so it is removed after a few days."""
+    """A case's file as one download. It is a copy, so it is removed after a few days, or on an erasure."""
 
     class Form(models.TextChoices):
         FULL = "full", _("The whole file")

@@ -43,6 +43,8 @@ class Submission(Owned):
     occurred_at = models.DateTimeField(_("When it happened"), null=True, blank=True, validators=[not_in_future])
     response = models.TextField(_("Emergency steps taken, and repairs"), max_length=LONGEST_TEXT, blank=True)
     reported = models.CharField(_("How it was reported"), max_length=20, choices=Reported, blank=True)
+    # `body` and `response` without complainants, where they name any. It takes their place after an erasure.
+    masked = models.JSONField(default=dict, blank=True, editable=False)
     attachments = models.ManyToManyField(Attachment, blank=True, related_name="+")
     # Exactly one of these two is set.
     recorded_by = models.ForeignKey(User, models.PROTECT, null=True, blank=True, related_name="+")

@@ -5,17 +5,20 @@ from datetime import timedelta
 
 from django.core.exceptions import ValidationError
 from django.db import transaction
+from django.db.models import Q
 from django.http import FileResponse, Http404
 from django.utils import timezone
 from django.utils.translation import gettext_lazy as _
 
 from apps.cases import services as cases
 from apps.cases.models import Case
+from apps.cases.selectors import family_ids
+from apps.complaints.models import AnonymisedCase, Complaint
 from apps.complaints.privacy import Complainants
 from apps.complaints.selectors import complaints_of
 from apps.complaints.services.viewing import note_viewing
 from apps.core import attachments, audit, jobs
-from apps.core.models import User
+from apps.core.models import AuditEntry, User
 from apps.core.roles import Permission
 from apps.core.text import both
 from apps.enforcement.bundle.dossier import Dossier
@@ -65,10 +68,28 @@ def _confirmed(case: Case, decisions: Mapping[str, str | None]) -> dict[str, str
 
 
 def is_available(bundle: Bundle) -> bool:
-    """Not once a resident in it has been erased, although its days are not yet up."""
-    if bundle.file is None or bundle.file.removed_at or bundle.created_at < timezone.now() - KEPT:
-        return False
-    return not complaints_of(bundle.case.current).filter(anonymised_at__gte=bundle.created_at).exists()
+    return bundle.file is not None and not bundle.file.removed_at and not is_over(bundle)
+
+
+def is_over(bundle: Bundle) -> bool:
+    """Its days are up, or it may hold something that has been erased since it was asked for."""
+    since, case = bundle.created_at, bundle.case.current
+    if since < timezone.now() - KEPT:
+        return True
+    # A person who asks to be erased may be named in any case.
+    on_request = AuditEntry.objects.filter(
+        organisation=bundle.organisation_id,
+        created_at__gte=since,
+        action=audit.Action.ERASED,
+        subject_type=Complaint._meta.label_lower,
+        actor__isnull=False,
+    )
+    ever_held = Complaint.history.filter(case_id__in=family_ids(case)).values("id")
+    return (
+        on_request.exists()
+        or AnonymisedCase.objects.filter(case=case, created_at__gte=since).exists()
+        or Complaint.objects.filter(pk__in=ever_held, anonymised_at__gte=since).exists()
+    )
 
 
 def download(bundle: Bundle, *, by: User) -> FileResponse:
@@ -83,9 +104,9 @@ def download(bundle: Bundle, *, by: User) -> FileResponse:
     return attachments.serve(bundle.file)
 
 
-def remove_old() -> None:
-    for bundle in Bundle.objects.filter(file__isnull=False, file__removed_at=None).select_related("file", "case"):
-        if bundle.file and not is_available(bundle):
+def remove_those_over() -> None:
+    holding = Bundle.objects.filter(Q(file__isnull=False, file__removed_at=None) | ~Q(confirmed={}))
+    for bundle in filter(is_over, holding.select_related("file", "case")):
+        if bundle.file:
             attachments.remove(bundle.file, by=None)
-            Bundle.objects.filter(pk=bundle.pk).update(confirmed={})
-    Bundle.objects.filter(created_at__lt=timezone.now() - KEPT).exclude(confirmed={}).update(confirmed={})
+        Bundle.objects.filter(pk=bundle.pk).update(confirmed={})
