@@ -37,7 +37,7 @@ def shown_value(field: "models.Field[Any, Any]", value: Any) -> str:
     if isinstance(value, bool):
         return _("Yes") if value else _("No")
     labels = dict(field.flatchoices) | dict(getattr(field.model, f"{field.name.upper()}_LABELS", ()))
-    if isinstance(value, list) and all(isinstance(each, str) for each in value):
+    if isinstance(value, list) and all(isinstance(each, str | int) for each in value):
         return ", ".join(str(labels.get(each, each)) for each in value)
     if isinstance(value, list | dict):
         return display(value) if set(map(str, value)) == {"ja", "en"} else _("(details)")

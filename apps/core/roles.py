@@ -53,6 +53,7 @@ class Permission(StrEnum):
     AUDIT = "audit"
     VIEW_LICENSING = "view_licensing"
     RUN_LICENSING = "run_licensing"
+    SET_UP_LICENSING = "set_up_licensing"
     PUBLISH_RESULTS = "publish_results"
     ACT_FOR_MINISTER = "act_for_minister"
     VIEW_ORDERS = "view_orders"
@@ -86,6 +87,7 @@ LOCAL_GOVERNMENT: Grants = EVERYWHERE | {
 LICENSING_OFFICE: Grants = EVERYWHERE | {
     Permission.VIEW_LICENSING: set(Role),
     Permission.RUN_LICENSING: {Role.OFFICER},
+    Permission.SET_UP_LICENSING: {Role.ADMINISTRATOR},
     Permission.PUBLISH_RESULTS: {Role.APPROVER},
     Permission.ACT_FOR_MINISTER: {Role.MINISTER},
 }

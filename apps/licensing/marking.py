@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from decimal import Decimal
 
-from odorcalc.text import text
+from odorcalc.text import Text, text
 
 # Ordinance 18(2).
 SUBJECTS = {
@@ -21,3 +21,12 @@ def passes_examination(
     """The overall share is that of the sum of the marks. Nothing is rounded."""
     each_subject = all(100 * mark >= subject_percent * most for mark, most in zip(marks, maxima, strict=True))
     return each_subject and 100 * sum(marks) >= overall_percent * sum(maxima)
+
+
+def mark_fault(mark: int, most: int) -> Text | None:
+    if 0 <= mark <= most:
+        return None
+    return text(
+        f"得点 {mark} は範囲外です。0 から満点の {most} までで入力してください。",
+        f"The mark {mark} is out of range. Give one from 0 to the full mark, {most}.",
+    )

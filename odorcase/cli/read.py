@@ -16,6 +16,9 @@ TABLE_READERS = {
     "weather": ("apps.dispersion.reader", "read_weather", "at speed_m_s from_deg calm temperature_c"),
     "complaints": ("apps.complaints.reader", "read_complaints", "noticed_at lat lon address description"),
     "facilities": ("apps.facilities.reader", "read_facilities", "name address lat lon"),
+    "judges": ("apps.licensing.reader", "read_judges", "number name born_on issued_on expires_on status"),
+    "marks": ("apps.licensing.reader", "read_marks", "seat name is_absent marks"),
+    "payments": ("apps.licensing.reader", "read_payments", "paid_on yen payer memo"),
     "addresses": ("apps.areas.reader.addresses", "read_addresses", ""),
 }
 MOST_SHOWN = 50

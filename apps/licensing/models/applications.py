@@ -34,6 +34,8 @@ class Application(Searchable, Tracked):
     # The person's name, birthday and address as they stood on the form.
     entries = models.JSONField(default=dict, blank=True)
     decided_on = models.DateField(_("Decided on"), null=True, blank=True)
+    # The lines at the foot of a notice of refusal.
+    decided_by = models.TextField(blank=True)
     # A Text: why it was refused or withdrawn.
     reason = models.JSONField(null=True, blank=True)
 
@@ -129,6 +131,8 @@ class Paper(Tracked):
 
 
 class Result(Tracked):
+    ODORS_LABELS = RETESTS_LABELS = {True: "○", False: "×"}
+
     application = models.OneToOneField(Application, models.PROTECT, related_name="result")
     is_absent = models.BooleanField(_("Absent"), default=False)
     # In the order of `marking.SUBJECTS`.

@@ -56,6 +56,8 @@ class Body(Searchable, Tracked):
     gazette = models.CharField(_("Issue of the Official Gazette"), max_length=100, blank=True)
     revoked_on = models.DateField(_("Designation revoked on"), null=True, blank=True)
     reasons = models.TextField(_("Reasons for the decision"), blank=True)
+    decided_on = models.DateField(_("Decided on"), null=True, blank=True)
+    decided_by = models.TextField(blank=True)
 
     class Meta:
         ordering = ["-pk"]
@@ -69,6 +71,10 @@ class Body(Searchable, Tracked):
 
     def searched_texts(self) -> list[str]:
         return [self.name, self.representative]
+
+    @property
+    def signature(self) -> str:
+        return f"{self.name}\n{self.representative}"
 
     @property
     def acts_until(self) -> date:
@@ -133,8 +139,9 @@ class Oversight(Tracked):
     work = models.CharField(_("Which work"), max_length=20, choices=TEST_CHOICES, blank=True)
     ground = models.CharField(_("Ground in law"), max_length=12, choices=Ground, blank=True)
     heard_on = models.DateField(_("The body was heard on"), null=True, blank=True, validators=PAST_DAY)
-    inspector = models.CharField(_("Inspector, and the number of the card shown"), max_length=100, blank=True)
+    inspector = models.CharField(_("Inspector, and the number of the card shown"), max_length=150, blank=True)
     details = models.TextField(blank=True)
+    signed_by = models.TextField(blank=True)
     answer = models.TextField(_("The body's answer"), blank=True)
     answered_on = models.DateField(_("The body answered on"), null=True, blank=True, validators=PAST_DAY)
     sitting = models.OneToOneField(Sitting, models.PROTECT, null=True, blank=True, related_name="report")
@@ -144,3 +151,33 @@ class Oversight(Tracked):
 
     def __str__(self) -> str:
         return self.get_kind_display()
+
+    @property
+    def awaits_answer(self) -> bool:
+        return self.kind == self.Kind.DEMAND and not self.answered_on
+
+
+class InspectorCard(Searchable, Tracked):
+    """Act 20(3); Ordinance 27, form 14: for the Minister's staff who inspect the body."""
+
+    number = models.CharField(_("Card number"), max_length=20, editable=False)
+    name = models.CharField(_("Full name"), max_length=60)
+    post = models.CharField(_("Job title"), max_length=60)
+    born_on = models.DateField(_("Date of birth"), validators=PAST_DAY)
+    issued_on = models.DateField(_("Day of issue"), editable=False)
+    valid_until = models.DateField(_("Valid until"))
+    returned_on = models.DateField(_("Returned on"), null=True, blank=True, validators=PAST_DAY)
+    signer = models.TextField(editable=False)
+
+    class Meta:
+        ordering = ["-pk"]
+        verbose_name = _("Inspector's identity card")
+
+    def __str__(self) -> str:
+        return f"{self.post} {self.name}（第{self.number}号）"
+
+    def searched_texts(self) -> list[str]:
+        return [self.number, self.name, self.post]
+
+    def covers(self, day: date) -> bool:
+        return self.issued_on <= day <= min(self.valid_until, self.returned_on or date.max)

@@ -34,7 +34,7 @@ class Bill(Owned):
     # Who receives it, and how to pay them, as on the day of the application.
     payee = models.CharField(_("Paid to"), max_length=100)
     pay_to = models.TextField(blank=True)
-    # The sum of its entries, kept under its lock: more than nought is owed, and less is to be refunded.
+    # The sum of its entries, kept under the office's lock: more than nought is owed, and less is to be refunded.
     balance_yen = models.BigIntegerField(default=0, db_index=True)
 
     class Meta:
@@ -52,16 +52,29 @@ class Bill(Owned):
     def overpaid_yen(self) -> int:
         return max(0, -self.balance_yen)
 
+    @property
+    def balance_label(self) -> str:
+        if not self.balance_yen:
+            return str(_("Nothing due"))
+        return str(_("Still to be paid") if self.balance_yen > 0 else _("To be refunded"))
+
+    @property
+    def tone(self) -> str:
+        return "warn" if self.balance_yen > 0 else "info" if self.balance_yen else "good"
+
 
 class BankLine(Searchable, Tracked):
     """Money that a bank's statement shows as received."""
+
+    # Begins the fingerprint of a line whose import was undone.
+    UNDONE = "undone-"
 
     paid_on = models.DateField(_("Date"))
     yen = models.PositiveIntegerField(_("Amount (yen)"))
     payer = models.CharField(_("Payer"), max_length=200)
     memo = models.CharField(max_length=200, blank=True)
     fingerprint = models.CharField(max_length=64)
-    # What no bill has been given yet, kept under its lock.
+    # What no bill has been given yet, kept under the office's lock.
     unmatched_yen = models.PositiveIntegerField(db_index=True)
     set_aside = models.CharField(_("Why it is no fee"), max_length=200, blank=True)
 
@@ -127,6 +140,11 @@ class LedgerEntry(Owned):
     @property
     def stands(self) -> bool:
         return not self.reverses_id and not hasattr(self, "reversal")
+
+    @property
+    def can_be_reversed(self) -> bool:
+        """A fee stays due while its application stands."""
+        return self.stands and not (self.kind == self.Kind.CHARGE and self.bill.application.state in Application.LIVE)
 
     @property
     def has_receipt(self) -> bool:

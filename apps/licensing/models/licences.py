@@ -37,7 +37,7 @@ class Licence(Tracked):
     issued_on = models.DateField(_("First issued on"))
     expires_on = models.DateField(_("Valid until"), db_index=True)
     # The first day on which it no longer holds, where something other than expiry ended it.
-    ended_on = models.DateField(_("Ended on"), null=True, blank=True)
+    ended_on = models.DateField(_("Ceased to hold on"), null=True, blank=True)
     ending = models.CharField(
         _("Why it ended"), max_length=10, choices=[(each.value, each.label) for each in ENDINGS], blank=True
     )
@@ -121,6 +121,11 @@ class LicenceCopy(Tracked):
     def __str__(self) -> str:
         return str(self.licence)
 
+    @property
+    def can_be_returned(self) -> bool:
+        """The Ordinance does not ask for an expired licence back, but one may be handed in."""
+        return not self.returned_on and (bool(self.return_due_on) or not (self.is_lost or self.licence.is_current))
+
 
 class RenewalReminder(Owned):
     class Stage(models.TextChoices):
@@ -139,3 +144,11 @@ class RenewalReminder(Owned):
 
     def __str__(self) -> str:
         return self.get_stage_display()
+
+    @property
+    def sent_on(self) -> date:
+        return timezone.localdate(self.created_at)
+
+    @property
+    def window_opens_on(self) -> date:
+        return rules.renewal_opens(self.expires_on)

@@ -52,6 +52,10 @@ class Sheet(Owned):
     stored_rows = models.PositiveIntegerField(null=True, blank=True)
     # The rows that were left out, as `Problem.as_json` gives them.
     problems = models.JSONField(default=list)
+    # What storing it made, as its kind's `undo` needs it.
+    made = models.JSONField(default=list)
+    undo_job = models.ForeignKey(Job, models.SET_NULL, null=True, blank=True, related_name="+")
+    undone_on = models.DateField(null=True, blank=True)
 
     class Meta:
         ordering = ["-pk"]

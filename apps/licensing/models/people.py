@@ -7,7 +7,6 @@ from django.core.exceptions import ValidationError
 from django.core.validators import MinValueValidator
 from django.db import models
 from django.urls import reverse
-from django.utils import timezone
 from django.utils.translation import gettext_lazy as _
 
 from apps.core.forms import not_in_future
@@ -51,7 +50,7 @@ class Person(Searchable, Tracked):
     kana_key = models.CharField(max_length=200, editable=False, blank=True, db_index=True)
     # People of the same name and birthday whom a clerk has found to be someone else.
     distinct_from = models.ManyToManyField("self", blank=True)
-    merged_into = models.ForeignKey("self", models.PROTECT, null=True, blank=True, related_name="+")
+    merged_into = models.ForeignKey("self", models.PROTECT, null=True, blank=True, related_name="joined")
 
     class Meta:
         ordering = ["kana_key", "pk"]
@@ -70,7 +69,7 @@ class Person(Searchable, Tracked):
 
     def fold_names(self) -> None:
         self.name_key, self.kana_key = search_key(self.name)[:200], bank_name_key(self.kana)[:200]
-        self.search_text = search_key(*self.searched_texts())
+        self.fill_search_keys()
 
     def searched_texts(self) -> list[str]:
         return [self.name, self.kana, self.email, self.phone]
@@ -88,13 +87,3 @@ class Account(Owned):
 
     def __str__(self) -> str:
         return f"account {self.pk}"
-
-
-class Attempt(models.Model):
-    """A try at a password or a request for a link, kept for a day under a hash of whom it was for."""
-
-    key = models.CharField(max_length=64, db_index=True)
-    at = models.DateTimeField(default=timezone.now)
-
-    def __str__(self) -> str:
-        return f"attempt {self.pk}"

@@ -4,6 +4,7 @@ from django.core.exceptions import ValidationError
 from django.core.validators import MaxValueValidator, MinValueValidator
 from django.db import models
 from django.urls import reverse
+from django.utils import timezone
 from django.utils.translation import gettext_lazy as _
 from django.utils.translation import pgettext_lazy
 
@@ -74,6 +75,18 @@ class Sitting(Searchable, Tracked):
         return self.kind == Kind.EXAMINATION
 
     @property
+    def is_editable(self) -> bool:
+        return self.state in {self.State.DRAFT, self.State.ANNOUNCED}
+
+    @property
+    def takes_results(self) -> bool:
+        return self.state == self.State.ANNOUNCED and self.held_on <= timezone.localdate()
+
+    @property
+    def version(self) -> str:
+        return str(self.updated_at.timestamp())
+
+    @property
     def tone(self) -> str:
         return self.TONES.get(self.state, "plain")
 
@@ -84,7 +97,7 @@ class Venue(Tracked):
     address = models.CharField(_("Address"), max_length=200)
     starts_at = models.TimeField(_("Starting time"))
     seats = models.PositiveIntegerField(_("Seats"), validators=[MinValueValidator(1), MaxValueValidator(99_999)])
-    # Kept under the sitting's lock, so that taking a seat costs the same however many are taken.
+    # Kept under the office's lock, so that taking a seat costs the same however many are taken.
     taken = models.PositiveIntegerField(default=0, editable=False)
 
     class Meta:

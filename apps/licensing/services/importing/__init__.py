@@ -1,0 +1,4 @@
+"""For each kind of table: `check` compares what was read with the records, and `store` stores the rows that pass.
+
+`undo` takes what `store` returned.
+"""

@@ -1,0 +1,57 @@
+from collections.abc import Sequence
+
+from django.db import transaction
+from django.utils import timezone, translation
+from django.utils.translation import gettext_lazy as _
+
+from apps.core.models import Organisation, User
+from apps.core.text import both
+from apps.licensing.models import BankLine
+from apps.licensing.reader.payments import ListedPayment
+from apps.licensing.selectors.fees import sure_match
+from apps.licensing.services import ledger
+from apps.licensing.services.access import begin
+from apps.licensing.services.importing.sifting import sift
+from apps.sheets.reading import Reading
+from odorcalc.text import Text
+
+
+def check(reading: Reading[ListedPayment], organisation: Organisation) -> Reading[ListedPayment]:
+    today = timezone.localdate()
+    first = min((row.paid_on for row in reading.rows), default=today)
+    lines = BankLine.objects.filter(organisation=organisation, paid_on__gte=first)
+    known = set(lines.values_list("fingerprint", flat=True))
+
+    def fault_of(row: ListedPayment) -> Text | None:
+        if row.fingerprint in known:
+            return both(_("This bank line has been brought in before, and is not taken twice."))
+        if row.paid_on > today:
+            return both(_("A date lies too far in the future. Check its era and its year."))
+        return None
+
+    return sift(reading, fault_of)
+
+
+@transaction.atomic
+def store(rows: Sequence[ListedPayment], *, by: User) -> list[int]:
+    """A line whose bill is not sure waits for a clerk."""
+    begin(by)
+    line_ids = []
+    for row in rows:
+        line = BankLine(organisation=by.organisation, fingerprint=row.fingerprint, unmatched_yen=row.yen)
+        line.save_by(by, paid_on=row.paid_on, yen=row.yen, payer=row.payer, memo=row.memo)
+        if bill := sure_match(by.organisation, row.payer, row.memo, row.yen):
+            ledger.credit(line, bill, row.yen, by)
+        line_ids.append(line.pk)
+    return line_ids
+
+
+def undo(line_ids: Sequence[int], *, by: User) -> None:
+    """The ledger loses nothing: each payment is reversed, and its line is set aside and may be brought in again."""
+    with translation.override("ja"):
+        why = str(_("The import was undone"))
+    for line in BankLine.objects.visible_to(by).in_bulk(line_ids).values():
+        for entry in line.entries.filter(reverses=None, reversal=None):
+            ledger.reverse(entry, by=by, remark=why)
+        line.refresh_from_db()
+        line.save_by(by, set_aside=why, fingerprint=f"{BankLine.UNDONE}{line.pk}")

@@ -1,0 +1,104 @@
+"""An uploaded table: read, shown, and then stored whole by a worker, or not at all."""
+
+from typing import Any
+
+from django.core.exceptions import ValidationError
+from django.core.files.uploadedfile import UploadedFile
+from django.db import transaction
+from django.utils import timezone
+from django.utils.translation import gettext_lazy as _
+
+from apps.core import attachments, audit, jobs
+from apps.core.models import Job, User
+from apps.core.roles import Permission
+from apps.core.text import both, local
+from apps.licensing import reader
+from apps.licensing.models import Sheet, Sitting
+from apps.licensing.services.access import locked
+from apps.licensing.services.importing import judges, marks, payments
+from apps.licensing.services.results import require_marking
+from apps.sheets.reading import NothingRead, Reading
+from odorcalc.refusal import Refusal
+
+READERS = {"judges": reader.read_judges, "marks": reader.read_marks, "payments": reader.read_payments}
+
+
+def _read(kind: str, content: bytes) -> Reading[Any]:
+    try:
+        return READERS[kind](content)  # type: ignore[return-value]
+    except NothingRead as nothing:
+        return Reading(problems=nothing.problems)
+
+
+def examine(sheet: Sheet) -> Reading[Any]:
+    reading = _read(sheet.kind, sheet.file.read())
+    if sheet.sitting:
+        return marks.check(reading, sheet.sitting)
+    return (judges.check if sheet.kind == Sheet.Kind.JUDGES else payments.check)(reading, sheet.organisation)
+
+
+@transaction.atomic
+def upload(kind: str, *, by: User, file: UploadedFile, sitting: Sitting | None = None) -> Sheet:
+    by.require(Permission.RUN_LICENSING)
+    if kind != Sheet.Kind.MARKS:
+        sitting = None
+    elif not require_marking(sitting and locked(sitting, by)).is_examination:
+        raise ValidationError(_("A smell test is recorded odor by odor, on each candidate's page."))
+    try:
+        _read(kind, attachments.content_of(file))
+    except Refusal as refusal:
+        raise ValidationError({"file": f"{refusal.field} {local(refusal.message)}".strip()}) from None
+    stored = attachments.store_upload(file, organisation=by.organisation, by=by)
+    return Sheet.objects.create(organisation=by.organisation, kind=kind, file=stored, sitting=sitting)
+
+
+@transaction.atomic
+def confirm(sheet: Sheet, *, by: User, takes_good_rows: bool = False) -> Sheet:
+    sheet = locked(sheet, by)
+    if not sheet.job or sheet.job.state == Job.State.FAILED:
+        sheet.takes_good_rows = takes_good_rows
+        sheet.job = jobs.start("apps.licensing.tasks.store_sheet", sheet, by=by)
+        sheet.save()
+    return sheet
+
+
+@transaction.atomic
+def store(sheet: Sheet, *, by: User) -> None:
+    """Checks again, as the records may have changed since the preview."""
+    sheet = locked(sheet, by)
+    if sheet.stored_rows is not None:
+        return
+    reading = examine(sheet)
+    if reading.problems and not sheet.takes_good_rows:
+        raise ValidationError(_("Some rows have problems, so nothing was stored."))
+    if sheet.sitting:
+        sheet.made = marks.store(reading.rows, sheet.sitting, by=by)
+    else:
+        sheet.made = (judges.store if sheet.kind == Sheet.Kind.JUDGES else payments.store)(reading.rows, by=by)
+    sheet.stored_rows, sheet.problems = len(reading.rows), [problem.as_json() for problem in reading.problems]
+    sheet.save()
+
+
+@transaction.atomic
+def ask_to_undo(sheet: Sheet, *, by: User) -> Sheet:
+    sheet = locked(sheet, by)
+    if not sheet.stored_rows or sheet.undone_on:
+        raise ValidationError(_("Nothing from this file is stored."))
+    if not sheet.undo_job or sheet.undo_job.state == Job.State.FAILED:
+        sheet.undo_job = jobs.start("apps.licensing.tasks.undo_sheet", sheet, by=by)
+        sheet.save()
+    return sheet
+
+
+@transaction.atomic
+def undo(sheet: Sheet, *, by: User) -> None:
+    sheet = locked(sheet, by)
+    if sheet.undone_on:
+        return
+    if sheet.sitting:
+        marks.undo(sheet.made, sheet.sitting, by=by)
+    else:
+        (judges.undo if sheet.kind == Sheet.Kind.JUDGES else payments.undo)(sheet.made, by=by)
+    sheet.undone_on = timezone.localdate()
+    sheet.save()
+    audit.record(audit.Action.CHANGED, sheet, both(_("The import was undone")), by=by)

@@ -1,0 +1,21 @@
+from datetime import date
+
+from django.utils.translation import gettext as _
+
+from apps.core.text import display
+
+
+def ordinance(article: str, ja: str) -> str:
+    return display({"ja": f"規則{ja}", "en": f"Ordinance {article}"})
+
+
+def act(article: str, ja: str) -> str:
+    return display({"ja": f"法{ja}", "en": f"Act {article}"})
+
+
+def yen(amount: int) -> str:
+    return _("%(amount)s yen") % {"amount": f"{amount:,}"}
+
+
+def dated(message: str, **days: date) -> str:
+    return message % {name: display(day) for name, day in days.items()}
