@@ -91,6 +91,15 @@ SETTINGS = [
         _("Addresses"), "areas:addresses", Permission.SET_UP_CASEWORK, _("The file in which addresses are looked up.")
     ),
     Entry(
+        _("Licensing settings"),
+        "licensing:settings",
+        Permission.SET_UP_LICENSING,
+        _("The Minister's name, the applicants' portal and reminders."),
+    ),
+    Entry(
+        _("Fee schedule"), "licensing:schedule", Permission.SET_UP_LICENSING, _("Each fee, and from when it applies.")
+    ),
+    Entry(
         _("Organisations in this installation"),
         "core:organisations",
         Permission.ADD_ORGANISATIONS,
