@@ -1,0 +1,157 @@
+"""Every URL, as each role of the licensing office, as another office, and as an applicant."""
+
+import pytest
+from django.db import connection
+from django.test.utils import CaptureQueriesContext
+from django.urls import reverse
+
+from apps.core.access import Audience
+from apps.core.roles import Permission, Role
+from apps.licensing import printing
+from apps.licensing.models import Account, Application, Paper
+from tests.core.factories import make_user
+from tests.licensing.factories import make_office, signed_in_applicant
+from tests.site.crawling import attempt, browser, crawl
+from tests.site.routes import all_routes
+
+pytestmark = [pytest.mark.slow, pytest.mark.django_db, pytest.mark.usefixtures("quick_pdfs")]
+
+ROUTES = list(all_routes())
+STAFF_ROUTES = [route for route in ROUTES if isinstance(route.access(), Permission)]
+OWN_ROUTES = [route for route in STAFF_ROUTES if route.name.startswith(("licensing:", "api:licensing-"))]
+EVERYONE = {Permission.SIGNED_IN, Permission.VIEW_LICENSING}
+# docs/licensing.md's table of roles.
+MAY = {
+    "clerk": EVERYONE | {Permission.RUN_LICENSING},
+    "examiner": EVERYONE | {Permission.PUBLISH_RESULTS},
+    "minister": EVERYONE | {Permission.ACT_FOR_MINISTER},
+    "secretary": EVERYONE | {Permission.ADMINISTER, Permission.SET_UP_LICENSING, Permission.AUDIT},
+    "inspector": EVERYONE | {Permission.AUDIT},
+}
+PORTAL = "/public/judges/judges/"
+
+
+@pytest.fixture(scope="module")
+def office(kasumi):
+    return kasumi.records["licensing"]
+
+
+@pytest.fixture(scope="module")
+def crawls(office):
+    with pytest.MonkeyPatch.context() as patch:
+        patch.setattr("weasyprint.HTML.write_pdf", lambda *args, **options: b"%PDF-")
+        return {role: crawl(browser(office.staff[role], "ja" if role == "clerk" else "en")) for role in MAY}
+
+
+@pytest.fixture(scope="module")
+def urls(crawls):
+    found = {route.name: route.guessed_url() for route in ROUTES}
+    for answers, actions in crawls.values():
+        found |= actions | {name: url for name, (url, _, _) in answers.items()}
+    return found
+
+
+@pytest.mark.parametrize("role", MAY)
+def test_every_link_that_a_role_is_shown_opens_for_it(crawls, role):
+    answers, _ = crawls[role]
+    assert len(answers) > 25
+    assert [answer for answer in answers.values() if answer[1] >= 400] == []
+
+
+def wrongly_answered(client, routes, urls, permissions):
+    tried = [(route, method) for route in routes for method in route.methods]
+    statuses = [(route, method, attempt(client, method, urls[route.name]).status_code) for route, method in tried]
+    return [
+        (method, urls[route.name], status)
+        for route, method, status in statuses
+        if status >= 500 or (route.access(method) not in permissions and status != 403)
+    ]
+
+
+@pytest.mark.parametrize("role", MAY)
+def test_a_role_reaches_its_own_work_and_no_other(office, urls, role):
+    assert wrongly_answered(browser(office.staff[role]), OWN_ROUTES, urls, MAY[role]) == []
+
+
+def test_all_the_roles_together_reach_none_of_a_municipalitys_work(office, urls):
+    elsewhere = [route for route in STAFF_ROUTES if route not in OWN_ROUTES]
+    client = browser(make_user(office.organisation, *Role))
+    assert wrongly_answered(client, elsewhere, urls, set().union(*MAY.values())) == []
+
+
+def test_every_record_has_a_page_and_every_paper_is_filled_in(office):
+    client = browser(office.staff["minister"])
+    models = {document.model for document in printing.DOCUMENTS.values() if hasattr(document.model, "get_absolute_url")}
+    addresses = [record.get_absolute_url() for model in models for record in model.objects.all()]
+    for key, document in printing.DOCUMENTS.items():
+        addresses += [reverse("licensing:document", args=[key, record.pk]) for record in document.records()]
+    assert len(addresses) > 50
+    assert [url for url in addresses if client.get(url).status_code != 200] == []
+
+
+def test_another_office_finds_nothing_of_this_one(kasumi, urls):
+    client, wrong = browser(make_user(make_office(), *Role)), []
+    names = [licence.person.name for licence in kasumi.records["licences"].values()] + ["小林 翔太", "第30回"]
+    for route in OWN_ROUTES:
+        for method in route.methods:
+            response = attempt(client, method, urls[route.name])
+            shown = "" if response.streaming else response.content.decode(errors="replace")
+            is_found = route.names_a_record and response.status_code not in {403, 404, 405}
+            if is_found or response.status_code >= 500 or any(name in shown for name in names):
+                wrong.append((method, urls[route.name], response.status_code))
+    assert wrong == []
+
+
+def test_an_auditor_changes_nothing(office, urls):
+    client = browser(office.staff["inspector"])
+    body = {"reason": "理由", "answer": "回答"}
+    with CaptureQueriesContext(connection) as queries:
+        for route in OWN_ROUTES:
+            if "post" in route.methods and route.access("post") in MAY["inspector"]:
+                client.post(urls[route.name], body)
+    writes = [query["sql"][:60] for query in queries if query["sql"].startswith(("INSERT", "UPDATE", "DELETE"))]
+    assert [sql for sql in writes if '"licensing_' in sql] == []
+
+
+@pytest.mark.parametrize("email", ["hanamura@mail.example", "kobayashi@mail.example", "mori@mail.example"])
+def test_an_applicant_is_shown_their_own_record_and_no_other_name(kasumi, email):
+    account, pages = Account.objects.get(email=email), []
+    answers, _ = crawl(signed_in_applicant(account), PORTAL, lambda url, html: "sign-in" in url or pages.append(html))
+    others = Application.objects.exclude(person=account.person).values_list("person__name", flat=True)
+    assert {"licensing:portal_application", "licensing:portal_document", "licensing:portal_apply"} <= set(answers)
+    assert [answer for answer in answers.values() if answer[1] >= 400] == []
+    assert account.person.name in pages[0]
+    assert [name for name in others if name in "".join(pages)] == []
+
+
+def test_an_applicant_opens_no_staff_page(kasumi, urls):
+    client, wrong = signed_in_applicant(Account.objects.first()), []
+    for route in STAFF_ROUTES:
+        for method in route.methods if route.name not in {"api:schema", "api:docs"} else ():
+            response = attempt(client, method, urls[route.name])
+            if response.status_code != 401 and not response.get("Location", "").startswith("/sign-in/?next="):
+                wrong.append((method, urls[route.name], response.status_code))
+    assert wrong == []
+
+
+def test_an_applicant_opens_nothing_of_another_applicant(kasumi):
+    account = Account.objects.get(email="hanamura@mail.example")
+    others = Application.objects.exclude(person=account.person)
+    tried = {
+        **{name: [[each.pk] for each in others] for name in ("portal_application", "portal_papers", "portal_withdraw")},
+        "portal_paper_file": [[paper.pk] for paper in Paper.objects.filter(application__in=others)],
+        "portal_document": [
+            [key, record.pk]
+            for key, document in printing.DOCUMENTS.items()
+            for record in document.records().exclude(**{document.owner: account.person} if document.owner else {})
+        ],
+    }
+    private = {route.name for route in ROUTES if route.access() == Audience.PUBLIC_SITE and route.names_a_record}
+    assert {name for name in private if name.startswith("licensing:")} == {
+        f"licensing:{name}" for name in [*tried, "portal_sitting"]
+    }
+    for client, refusal in [(signed_in_applicant(account), 404), (browser(None), 302)]:
+        for name, arguments in tried.items():
+            addresses = [reverse(f"licensing:{name}", args=["judges", *each]) for each in arguments]
+            statuses = {attempt(client, method, url).status_code for url in addresses for method in ("get", "post")}
+            assert statuses == {refusal}, name
