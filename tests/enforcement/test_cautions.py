@@ -60,9 +60,17 @@ def test_a_posted_notice_is_served_no_sooner_than_two_weeks_on(story, officer):
 
 def test_the_last_days_to_appeal_move_off_closed_days(story):
     """From 3 October 2025, three months end on Saturday 3 January. From the 4th, six end on Saturday 4 April."""
-    order, calendar = story.issue(story.order()), Docket(story.case).calendar
+    order = story.issue(story.order())
     order.letter.served_on = date(2025, 10, 3)
-    periods = appeal_periods(order, calendar)
+    periods = appeal_periods(Docket(story.case), order)
     assert (periods.review, periods.suit) == (date(2026, 1, 5), date(2026, 4, 3))
     order.letter.served_on = date(2025, 10, 4)
-    assert appeal_periods(order, calendar).suit == date(2026, 4, 6)
+    assert appeal_periods(Docket(story.case), order).suit == date(2026, 4, 6)
+
+
+def test_after_a_review_the_time_to_sue_runs_from_its_decision(story, api, officer):
+    order = story.serve(story.order())
+    request, url = story.receive("review_request", order), f"/api/v1/measures/{order.pk}/periods/"
+    assert api(officer).get(url).json()["suit_until"] is None
+    story.on(date(2026, 1, 15)).find("review", "rejected", submission=request)
+    assert api(officer).get(url).json()["suit_until"] == "2026-07-15"

@@ -5,10 +5,12 @@ from django.urls import reverse
 
 from apps.cases.selectors import pending_deadlines
 from apps.core.conditions import unmet
+from apps.enforcement import services
 from apps.enforcement.models import Measure
 from apps.letters import services as letters
 from tests.cases.factories import make_case
 from tests.core.factories import run_jobs
+from tests.letters.factories import give_pdf
 from tests.letters.reading import text_of
 
 
@@ -89,3 +91,17 @@ def test_an_auditor_reads_a_checklist_without_links_to_mend_it(story, pages, aud
     page = pages(auditor).get(draft.get_absolute_url())
     assert unmet(page.context["unmet"]) == ["measurement"]
     assert "Put this right" not in page.text
+
+
+def test_the_home_page_shows_a_letter_from_its_approval_until_it_is_served(story, pages, officer):
+    def panel():
+        return pages(officer).get(reverse("enforcement:home_panel")).text
+
+    guidance = story.guidance()
+    assert guidance.get_absolute_url() not in panel()
+    story.approve(guidance)
+    assert "To be issued" in panel()
+    give_pdf(services.issue(guidance, by=officer).letter)
+    assert "To be served" in panel()
+    story.serve(guidance)
+    assert guidance.get_absolute_url() not in panel()

@@ -6,6 +6,7 @@ import pytest
 from django.urls import reverse
 
 from apps.letters.content import japanese_words
+from apps.measurements import services as measurements
 from tests.enforcement.factories import DAY
 from tests.letters.reading import text_of
 
@@ -54,9 +55,23 @@ def test_each_paper_from_the_recommendation_to_the_referral_states_what_its_arti
     assert lacking(story.referral(order), "第24条", "第239条第2項", "試環第3号", order.letter.pdf.sha256) == []
 
 
+@pytest.mark.slow
+def test_the_reasons_tell_of_an_extension_and_drop_a_later_measurement_that_was_voided(story, officer):
+    recommendation = story.serve(story.recommendation())
+    story.serve(story.draft("extension", recommendation, due_on=date(2025, 9, 12), reason="工事の遅れのため。"))
+    again = story.on(date(2025, 9, 16)).measure("19")
+    story.find("compliance", "not_followed", measure=recommendation, verdicts=[again])
+    notice = story.notice(recommendation)
+    assert (
+        lacking(notice, "令和7年9月10日までに", "試環第2号により、この期限を令和7年9月12日まで", "勧告後の測定") == []
+    )
+    measurements.void_measurement(again.measurement, by=officer, reason="試料の取り違え")
+    assert lacking(story.revise(notice), "勧告後の測定") == ["勧告後の測定"]
+
+
 def test_an_emergency_order_states_its_urgency_its_own_penalty_and_how_to_appeal(story):
     penalty = ["第27条", "6月以下の拘禁刑又は50万円以下の罰金"]
-    wanted = ["第10条第3項", "第13条第2項第1号", "漏出が続いている", "直ちに", *penalty, *APPEAL]
+    wanted = ["第10条第3項", "第1種区域の規制基準", "第13条第2項第1号", "漏出が続いている", "直ちに", *penalty, *APPEAL]
     assert lacking(story.emergency_order(), *wanted) == []
 
 

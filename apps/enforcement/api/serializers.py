@@ -72,7 +72,7 @@ class MeasurePeriodsSerializer(serializers.Serializer[dict[str, date | str | Non
     orders_from = serializers.DateField(allow_null=True, help_text="The day after grace, where any applies.")
     grace_reason = serializers.CharField(allow_null=True)
     review_until = serializers.DateField(allow_null=True)
-    suit_until = serializers.DateField(allow_null=True)
+    suit_until = serializers.DateField(allow_null=True, help_text="Null while a review is pending.")
 
 
 class SubmissionSerializer(RecordSerializer[Submission]):

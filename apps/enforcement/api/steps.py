@@ -70,7 +70,7 @@ class MeasureViewSet(mixins.UpdateModelMixin, RecordViewSet[Measure]):
             measure.kind in {Kind.RECOMMENDATION, Kind.EXPLANATION_NOTICE, *kinds.ORDERS},
         )
         grace = guards.grace_for(docket, measure, timezone.localdate()) if leads_to_order else None
-        appeal = appeal_periods(measure, docket.calendar) if measure.kind in kinds.ORDERS else None
+        appeal = appeal_periods(docket, measure)
         found = {
             "deadline": docket.deadline(measure),
             "orders_from": grace.orders_from if grace else None,

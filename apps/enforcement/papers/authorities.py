@@ -142,14 +142,14 @@ def chronology(docket: Docket, referral: Measure) -> c.Section:
         if each.letter:
             events.append((each.letter.served_on, p.fill("{name} の到達", "{name} was served", name=name)))
             events.append((each.letter.withdrawn_on, p.fill("{name} の撤回", "{name} was withdrawn", name=name)))
-        verdicts |= {verdict.latest.pk: verdict.latest for verdict in each.cited}
+        verdicts |= {verdict.pk: verdict for verdict in p.still_valid(each.cited)}
     for sent in reversed(docket.submissions):
         kind = both(Submission.Kind(sent.kind).label)
         events.append((sent.received_on, p.fill("受付：{kind}", "Received: {kind}", kind=kind)))
     for finding in reversed(docket.findings):
         names = {"kind": both(Finding.Kind(finding.kind).label), "result": both(Result(finding.result).label)}
         events.append((finding.found_on, p.fill("{kind}：{result}", "{kind}: {result}", **names)))
-        verdicts |= {verdict.latest.pk: verdict.latest for verdict in finding.verdicts.with_sample()}
+        verdicts |= {verdict.pk: verdict for verdict in p.still_valid(finding.verdicts.with_sample())}
     dated = sorted(((day, what) for day, what in events if day), key=lambda event: event[0])
     table = c.table(
         [text("年月日", "Day"), text("経過", "What happened")], [[p.when(day), what] for day, what in dated]

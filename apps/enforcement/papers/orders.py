@@ -1,5 +1,7 @@
 """The recommendation, the notice to explain and the two orders."""
 
+from django.utils import timezone
+
 from apps.enforcement.docket import Docket
 from apps.enforcement.kinds import Found, Kind, Result, Sent
 from apps.enforcement.models import Finding, Measure
@@ -94,18 +96,28 @@ def disobedience(docket: Docket, recommended: Measure) -> Passage:
         "by {letter} (served on {served}), that you take measures by {deadline}.",
         letter=p.cited(recommended),
         served=recommended.paper.served_on,
-        deadline=docket.stated_deadline(recommended),
+        deadline=recommended.due_on,
     )
+    extended = [
+        p.fill(
+            "その後、{letter}により、この期限を{deadline}まで延長しました。",
+            "By {letter} we extended that deadline to {deadline}.",
+            letter=p.cited(each),
+            deadline=each.due_on,
+        )
+        for each in reversed(docket.followers(recommended, Kind.EXTENSION))
+        if each.issued_on
+    ]
     finding = docket.finding(Found.COMPLIANCE, recommended)
     if finding is None or finding.result != Result.NOT_FOLLOWED:
-        return [*exceedance(recommended), history, p.NOT_YET]
+        return [*exceedance(recommended), history, *extended, p.NOT_YET]
     found = p.fill(
         "しかし、期限後の{day}、次のとおり、この勧告に従っていないことを確認しました。",
         "On {day}, after that deadline, we found that you had not followed it.",
         day=finding.found_on,
     )
-    again = p.results([each.latest for each in finding.verdicts.with_sample()], text("勧告後の測定", "Measured since"))
-    return [*exceedance(recommended), history, found, *p.typed(finding.grounds), *again]
+    again = p.results(p.still_valid(finding.verdicts.with_sample()), text("勧告後の測定", "Measured since"))
+    return [*exceedance(recommended), history, *extended, found, *p.typed(finding.grounds), *again]
 
 
 def accident(docket: Docket, order: Measure) -> Passage:
@@ -128,7 +140,24 @@ def accident(docket: Docket, order: Measure) -> Passage:
         )
         found = [sentence, *p.typed(emission.grounds)]
     harmed = harm(docket.finding(Found.HARM, order.accident))
-    return [happened, *found, *p.results(order.cited), *harmed, *p.typed(order.facts)]
+    return [happened, *standard_at(docket, order), *found, *p.results(order.cited), *harmed, *p.typed(order.facts)]
+
+
+def standard_at(docket: Docket, order: Measure) -> Passage:
+    """The rule that the accident's emission is held against."""
+    assert order.accident
+    assert order.facility
+    applied = docket.atlas.at(order.facility.current.point, timezone.localdate(order.accident.occurred_at))
+    if applied.zone is None or applied.designation is None:
+        return []
+    sentence = p.fill(
+        "この事業場には、{notice}に定める{zone}の規制基準（{standards}）が適用されます。",
+        "The standard for {zone} in {notice} applies to the site ({standards}).",
+        notice=applied.designation.notice_number,
+        zone=applied.zone.name,
+        standards=applied.zone.summary,
+    )
+    return [sentence]
 
 
 def notice(docket: Docket, measure: Measure) -> c.Content:

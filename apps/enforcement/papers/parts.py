@@ -1,6 +1,6 @@
 """Passages that several papers share."""
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from datetime import date, datetime
 
 from django.utils import timezone
@@ -11,7 +11,7 @@ from apps.enforcement.models import Measure
 from apps.enforcement.papers.phrases import in_both
 from apps.letters import content as c
 from apps.letters.content import Block, Section, Words
-from apps.measurements.models import Verdict
+from apps.measurements.models import Measurement, Verdict
 from odorcalc.readings import KIND_NAMES
 from odorcalc.substances import ITEM_NAMES
 from odorcalc.text import Text, text
@@ -101,6 +101,12 @@ def cited(measure: Measure) -> Text:
     """A letter as an official paper names it: by its day and number."""
     letter = measure.paper
     return fill("{day}付け{number}", "letter {number} of {day}", day=letter.issued_on, number=letter.number)
+
+
+def still_valid(verdicts: Iterable[Verdict]) -> list[Verdict]:
+    """Each in its newest version. A letter does not state as a fact what has since been voided."""
+    newest = (verdict.latest for verdict in verdicts)
+    return [each for each in newest if each.is_valid and each.measurement.state != Measurement.State.VOID]
 
 
 def results(verdicts: Sequence[Verdict], caption: Words = "") -> list[Block]:

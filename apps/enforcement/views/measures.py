@@ -159,9 +159,7 @@ def detail(request: Request, measure_id: int) -> HttpResponse:
         "steps_url": f"{measure.get_absolute_url()}letter/",
         "step": step if step and step.url != measure.get_absolute_url() else None,
         "deadline": docket.deadline(measure),
-        "appeal": appeal_periods(measure, docket.calendar)
-        if measure.kind in kinds.ORDERS and measure.served_on
-        else None,
+        "appeal": appeal_periods(docket, measure) if measure.served_on else None,
         "followers": [each for each in docket.measures if each.basis_id == measure.pk],
         "offers": list(offers.after_measure(docket, measure)) if may_work else [],
         **(checks(request, docket, measure) if measure.letter else {"measure": measure}),

@@ -1,5 +1,6 @@
 """The fragments that the case page and the home page load."""
 
+from django.db.models import Q
 from django.http import HttpResponse
 from django.shortcuts import render
 
@@ -13,6 +14,7 @@ from apps.enforcement.kinds import Found
 from apps.enforcement.models import Measure
 from apps.enforcement.next_step import next_step
 from apps.enforcement.services.upkeep import SUBMISSION_HOLD
+from apps.letters.models import Letter
 
 RUNNING_SHOWN = 8
 
@@ -45,12 +47,18 @@ def case_panel(request: Request, case_id: int) -> HttpResponse:
 
 @allow(Permission.VIEW_RECORDS)
 def home_panel(request: Request) -> HttpResponse:
-    """What operators sent and is not dealt with, then the binding measures that are running."""
+    """What operators sent and is not dealt with, the user's letters that can go on, and what is running."""
     waiting = Hold.objects.visible_to(request.user).filter(key__startswith=SUBMISSION_HOLD)
     running = Measure.objects.visible_to(request.user).filter(
         kind__in=kinds.BINDING, standing__in=[Measure.Standing.RUNNING, Measure.Standing.NOT_FOLLOWED]
     )
+    in_hand = Measure.objects.visible_to(request.user).filter(
+        Q(case__assignee=request.user) | Q(letter__drafted_by=request.user),
+        standing=Measure.Standing.PREPARING,
+        letter__state__in=[Letter.State.RETURNED, Letter.State.APPROVED, Letter.State.ISSUED],
+    )
     context = {
+        "in_hand": in_hand.select_related("case", "letter"),
         "waiting": waiting.select_related("case").order_by("-pk"),
         "running": running.select_related("case", "letter")[:RUNNING_SHOWN],
     }

@@ -64,9 +64,7 @@ def submission(request: Request, submission_id: int) -> HttpResponse:
         "offers": list(offers.after_submission(docket, received)) if may_work else [],
     }
     if received.kind == Sent.REVIEW_REQUEST and received.measure:
-        decision = docket.finding(Found.REVIEW, received)
-        periods = appeal_periods(received.measure, docket.calendar, decision.found_on if decision else None)
-        context |= {"appeal": periods, "decision": decision}
+        context["appeal"] = appeal_periods(docket, received.measure)
     return render(request, "enforcement/submission.html", context)
 
 
