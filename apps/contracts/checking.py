@@ -28,6 +28,7 @@ NOT_ORDERED = _("This order is for %(work)s (%(kinds)s). Take this row out.")
 TOO_EARLY = _("This was measured before the order of %(day)s. Check the date, or deliver it under its own order.")
 PAST_THE_TERM = _("This was measured after the contract ended on %(day)s.")
 ON_RECORD = _("A result for this point, time and item is already on record. It cannot be delivered again.")
+WHEN_TESTED = _("The qualification ended on %(day)s. Give the day of the test, in a column headed 試験日.")
 GROUNDS_NOTHING = _("%(reason)s Such a result is stored, but grounds no recommendation.")
 
 
@@ -65,6 +66,9 @@ def check(delivery: Delivery) -> Checked:
     finding = assess(order.contract.contractor, order.work, kinds or order.kinds, min(days), max(days), delivery.judge)
     if finding.why_not:
         plan.warnings.append(Problem(both(GROUNDS_NOTHING, reason=finding.why_not)))
+    elif (until := finding.measurer.valid_until) and until < timezone.localdate(delivery.created_at):
+        undated = [line for sample in plan.samples for line in sample.lines if not line.result.sample.tested_on]
+        plan.refuse(undated, "tested_on", both(WHEN_TESTED, day=until))
     return Checked(plan, finding)
 
 

@@ -40,7 +40,7 @@ def add(city: City) -> None:
         _issue(city, contract.papers.get())
         points = [
             save_point(by=by, facility=city.facilities[key], name=name, times_a_year=times, first_day=day)
-            for key, name, times in (("coffee", "西側", 2), ("restaurant", "店舗前", 4))
+            for key, name, times in (("coffee", "西側", 2), ("restaurant", "店舗前", 4), ("printer", "北側", 1))
         ]
     _revoked_judge(city, judge, points[0])
     contract.refresh_from_db()
@@ -50,6 +50,9 @@ def add(city: City) -> None:
         _delivered_order(city, contract, user, min(days, 4))
     _under_way(city, contract)
     review.review(city.organisation)
+    city.wait_for_letters()
+    for paper in Paper.objects.filter(letter__state="issued").select_related("letter"):
+        papers.serve(paper, by=by, on=paper.letter.issued_on or city.today, method="hand")
 
 
 def _contractor(city: City, kind: str, name: str, *licences: str, **fields: Any) -> Contractor:

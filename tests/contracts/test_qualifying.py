@@ -125,6 +125,8 @@ def test_a_licence_that_expires_between_the_order_and_the_test_grounds_nothing(o
     tasks.daily()
     assert {(flag.subject, flag.officer) for flag in Flag.objects.all()} == {(contract, officer), (order, officer)}
 
+    with pytest.raises(ValidationError, match="Give the day of the test"):
+        deliver(order, analyst, row())
     delivery = deliver(order, analyst, row(tested="6/11"))
     with pytest.raises(ValidationError) as raised:
         deliveries.accept(delivery, by=officer)

@@ -247,7 +247,8 @@ class Flag(Tracked):
         verbose_name = _("Qualification alert")
 
     def __str__(self) -> str:
-        return str(self.subject)
+        sample = self.measurement.sample if self.measurement else None
+        return f"{sample.facility} {sample.when} {self.measurement}" if sample else str(self.subject)
 
     @property
     def subject(self) -> Measurement | WorkOrder | Contract | None:

@@ -4,6 +4,8 @@ from collections.abc import Iterable
 from datetime import date
 from typing import Any
 
+from django.conf import settings
+
 from apps.contracts.models import Paper, Work, WorkOrder
 from apps.contracts.monitoring import PointYear, summary_rows
 from apps.contracts.papers import parts
@@ -64,5 +66,5 @@ def monitoring_pdf(organisation: Organisation, year: int, plan: list[PointYear])
 
 
 def _pdf(title: str, blocks: Iterable[Block], **context: Any) -> bytes:
-    page = {"title": title, "blocks": in_language(list(blocks), "ja"), **context}
+    page = {"title": title, "is_fictional": settings.DEMO, "blocks": in_language(list(blocks), "ja"), **context}
     return render_pdf("contracts/print/document.html", page, stylesheets=("css/contracts-print.css",))

@@ -10,6 +10,7 @@ from django.utils.translation import gettext_lazy as _
 
 from apps.cases import services as cases
 from apps.cases.models import Case
+from apps.cases.selectors import cases_about
 from apps.complaints.privacy import Complainants
 from apps.contracts import guards
 from apps.contracts.models import Contract, Credential, Line, MonitoringPoint, Work, WorkOrder
@@ -22,8 +23,12 @@ from apps.core.conditions import require
 from apps.core.models import User
 from apps.core.numbering import next_number
 from apps.core.text import both
+from apps.uploads.services import NO_SITE
 
 MOST_QUANTITY = 10_000
+NAMES_A_COMPLAINANT = _(
+    "This holds a complainant's name, telephone number or address, which no contractor may read. Take it out."
+)
 
 
 @transaction.atomic
@@ -67,9 +72,7 @@ def _set_subject(order: WorkOrder, case: Case | None, point: MonitoringPoint | N
     if case and not point:
         order.case = cases.lock_open(case.current, by=by)
         if not (site := order.case.site):
-            raise ValidationError(
-                {"case": _("Only a business site is measured. Name the facility as this case's source first.")}
-            )
+            raise ValidationError({"case": NO_SITE})
         order.facility = site
     elif point and not case:
         if (order.work, order.kinds) != (point.work, ["boundary"]):
@@ -98,13 +101,12 @@ def set_quantities(order: WorkOrder, quantities: Mapping[int, int], offered: Seq
     require([guards.amount_condition(order)])
 
 
-def keep_complainants_out(order: WorkOrder, **fields: str) -> None:
-    if order.case:
-        complainants = Complainants(order.case)
-        told = _(
-            "This holds a complainant's name, telephone number or address, which no contractor may read. Take it out."
-        )
-        if found := {name: told for name, words in fields.items() if complainants.appear_in(words)}:
+def keep_complainants_out(*orders: WorkOrder, **fields: str) -> None:
+    """Those of the orders' own cases, and of any other case about their sites."""
+    sites = {order.facility.current for order in orders}
+    about = {case for site in sites for case in cases_about(site)} | {order.case for order in orders if order.case}
+    for complainants in map(Complainants, about) if any(fields.values()) else ():
+        if found := {name: NAMES_A_COMPLAINANT for name, words in fields.items() if complainants.appear_in(words)}:
             raise ValidationError(found)
 
 

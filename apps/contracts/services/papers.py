@@ -34,10 +34,8 @@ def draft(paper: Paper, *, by: User) -> Paper:
     """For a service that holds the contract's lock."""
     if paper.kind != Kind.CONTRACT and not paper.body.strip():
         raise ValidationError({"body": _("This is printed in the letter. Fill it in.")})
-    for order in (
-        WorkOrder.objects.filter(contract=paper.contract).exclude(case=None) if paper.kind != Kind.MINISTER else ()
-    ):
-        orders.keep_complainants_out(order, body=paper.body)
+    if paper.kind != Kind.MINISTER:
+        orders.keep_complainants_out(*paper.contract.orders.all(), body=paper.body)
     subject = f"{paper.contract} {paper.contract.contractor}"
     letter = letters.draft(Letter.Kind.CONTRACT, words_of(paper), by=by, subject=subject)
     paper.save_by(by, organisation=by.organisation, letter=letter)

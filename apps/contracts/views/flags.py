@@ -33,7 +33,9 @@ def _columns(request: Request) -> list[Column]:
 def index(request: Request) -> HttpResponse:
     return list_page(
         request,
-        Flag.objects.visible_to(request.user).select_related("contract", "order", "measurement", "officer"),
+        Flag.objects.visible_to(request.user).select_related(
+            "contract", "order", "measurement__sample__facility", "officer"
+        ),
         FlagFilters,
         _columns(request),
         title=_("Qualification alerts"),
