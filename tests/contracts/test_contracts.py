@@ -82,6 +82,7 @@ def test_an_amendment_that_adds_the_odor_index_brings_the_clauses(officer, contr
     assert (REPORTS in words, CANCELS in words) == (True, True)
 
 
+@pytest.mark.slow
 def test_the_pdf_carries_the_clauses_the_sum_and_both_parties(officer, contractor):
     contract = conclude(make_contract(officer, contractor, special_terms="<b>{{ 7 }}</b>"))
     printed = text_of(agreement_pdf(contract.papers.get()))

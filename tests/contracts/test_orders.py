@@ -155,6 +155,7 @@ def test_a_contractor_fixes_the_day_but_cannot_move_the_deadline(officer, analys
     assert case.deadlines.get(key=f"work-order:{order.pk}").due_on == date(2026, 7, 1)
 
 
+@pytest.mark.slow
 def test_a_contractors_panel_tests_become_measurements_with_their_answers(officer, analyst, order, pages):
     panel = make_panel(analyst)
 

@@ -1,3 +1,4 @@
+import pytest
 from django.core.files.uploadedfile import SimpleUploadedFile
 
 from apps.contracts.models import Contract, Contractor, Flag, WorkOrder
@@ -68,6 +69,7 @@ def test_from_an_empty_register_to_a_paid_invoice(officer, case, pages, clock):
     assert "¥80,000" in office.get("/contracts/budget/").text
 
 
+@pytest.mark.slow
 def test_an_amendment_and_a_renewal_start_from_the_terms_as_they_stand(officer, contract, pages):
     office, page = pages(officer), contract.get_absolute_url()
 
@@ -109,6 +111,7 @@ def test_an_administrator_invites_a_contractors_first_user(city, administrator, 
     assert "Link for signing in" in shown.text
 
 
+@pytest.mark.slow
 def test_the_whole_way_through_the_api(officer, case, contractor, analyst, api, clock):
     office, laboratory = api(officer), api(analyst)
 
