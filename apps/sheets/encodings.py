@@ -18,7 +18,9 @@ LEGACY = {"cp932": "Shift_JIS", "euc_jis_2004": "EUC-JP"}
 _SAMPLE = 200_000
 _HALF_WIDTH_KANA = re.compile("[\uff61-\uff9f]")
 # Chinese and Korean decode as EUC-JP without an error, but into kanji at random.
-_SURELY_JAPANESE = re.compile("[ぁ-ヶ]|事業|工場|日時|日付|年月|住所|所在|名称|測定|臭気|風[向速]|[緯経]度|苦情|項目")
+_SURELY_JAPANESE = re.compile(
+    "[ぁ-ヶ]|事業|工場|日時|日付|年月|住所|所在|名称|測定|臭気|風[向速]|[緯経]度|苦情|項目|取引|入金|振込|金額|氏名"
+)
 
 
 def decode(data: bytes) -> tuple[str, str]:
