@@ -47,6 +47,8 @@ class Sheet(Owned):
     kind = models.CharField(max_length=10, choices=Kind)
     file = models.ForeignKey(Attachment, models.PROTECT, related_name="+")
     sitting = models.ForeignKey(Sitting, models.PROTECT, null=True, blank=True, related_name="+")
+    # What a person said each column holds, where its heading does not.
+    columns = models.JSONField(default=dict)
     takes_good_rows = models.BooleanField(default=False)
     job = models.ForeignKey(Job, models.SET_NULL, null=True, blank=True, related_name="+")
     stored_rows = models.PositiveIntegerField(null=True, blank=True)
@@ -66,6 +68,10 @@ class Sheet(Owned):
 
     def get_absolute_url(self) -> str:
         return reverse("licensing:sheet", args=[self.pk])
+
+    @property
+    def is_in_preview(self) -> bool:
+        return self.stored_rows is None and (not self.job or self.job.state == Job.State.FAILED)
 
 
 class Batch(Owned):

@@ -6,6 +6,7 @@ from functools import partial
 
 from apps.licensing.keys import licence_key
 from apps.licensing.reader.rows import Placed, read_day, refuse_repeat
+from apps.sheets.answers import NO_ANSWERS, Answers
 from apps.sheets.headers import Field
 from apps.sheets.numbers import parse_code
 from apps.sheets.problems import unreadable
@@ -93,8 +94,8 @@ class ListedJudge(Placed):
     extras: dict[str, str]
 
 
-def read_judges(data: bytes) -> Reading[ListedJudge]:
-    return read_rows(data, FIELDS, partial(_judge, seen={}), _lacking)
+def read_judges(data: bytes, answers: Answers = NO_ANSWERS) -> Reading[ListedJudge]:
+    return read_rows(data, FIELDS, partial(_judge, seen={}), _lacking, answers=answers)
 
 
 def _lacking(table: Table) -> list[str]:
@@ -144,6 +145,8 @@ def _ending(row: Row, expires_on: date | None) -> tuple[str, date | None]:
         if not (day := days.get(ending) or ended_on):
             row.missing(ending if row.table.has(ending) else "ended_on")
         return ending, day
+    if row.text("status") and key(row.text("status")) not in STATUSES:
+        return "", None
     hinted = not status and any(map(_SPEAKS_OF_AN_ENDING.search, row.extras().values()))
     if hinted or (ended_on and expires_on and ended_on < expires_on):
         message = text(

@@ -3,6 +3,7 @@ from functools import partial
 
 from apps.licensing.marking import SUBJECTS
 from apps.licensing.reader.rows import Placed, refuse_repeat
+from apps.sheets.answers import NO_ANSWERS, Answers
 from apps.sheets.headers import Field
 from apps.sheets.numbers import parse_whole_number
 from apps.sheets.problems import unreadable
@@ -31,8 +32,8 @@ class ListedMarks(Placed):
     marks: list[int]
 
 
-def read_marks(data: bytes) -> Reading[ListedMarks]:
-    return read_rows(data, FIELDS, partial(_marks, seen={}))
+def read_marks(data: bytes, answers: Answers = NO_ANSWERS) -> Reading[ListedMarks]:
+    return read_rows(data, FIELDS, partial(_marks, seen={}), answers=answers)
 
 
 def _is_absent(typed: str) -> bool:

@@ -8,6 +8,7 @@ from functools import partial
 
 from apps.licensing.keys import bank_name_key
 from apps.licensing.reader.rows import Placed, read_day
+from apps.sheets.answers import NO_ANSWERS, Answers
 from apps.sheets.headers import Field
 from apps.sheets.numbers import parse_whole_number
 from apps.sheets.problems import Problem, unreadable
@@ -83,8 +84,8 @@ class ListedPayment(Placed):
         return hashlib.sha256(" ".join(map(str, parts)).encode()).hexdigest()
 
 
-def read_payments(data: bytes) -> Reading[ListedPayment]:
-    return read_rows(data, FIELDS, partial(_payment, seen={}, alike=Counter()), _lacking)
+def read_payments(data: bytes, answers: Answers = NO_ANSWERS) -> Reading[ListedPayment]:
+    return read_rows(data, FIELDS, partial(_payment, seen={}, alike=Counter()), _lacking, answers=answers)
 
 
 def _lacking(table: Table) -> list[str]:

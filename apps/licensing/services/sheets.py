@@ -1,5 +1,6 @@
 """An uploaded table: read, shown, and then stored whole by a worker, or not at all."""
 
+from collections.abc import Callable, Sequence
 from typing import Any
 
 from django.core.exceptions import ValidationError
@@ -17,21 +18,33 @@ from apps.licensing.models import Sheet, Sitting
 from apps.licensing.services.access import locked
 from apps.licensing.services.importing import judges, marks, payments
 from apps.licensing.services.results import require_marking
+from apps.sheets.answers import Answers
+from apps.sheets.files import open_sheets
+from apps.sheets.headers import Field
+from apps.sheets.mapping import remembered
+from apps.sheets.problems import Problem
 from apps.sheets.reading import NothingRead, Reading
 from odorcalc.refusal import Refusal
 
-READERS = {"judges": reader.read_judges, "marks": reader.read_marks, "payments": reader.read_payments}
+READERS: dict[str, tuple[Callable[[bytes, Answers], Reading[Any]], Sequence[Field]]] = {
+    Sheet.Kind.JUDGES: (reader.read_judges, reader.judges.FIELDS),
+    Sheet.Kind.MARKS: (reader.read_marks, reader.marks.FIELDS),
+    Sheet.Kind.PAYMENTS: (reader.read_payments, reader.payments.FIELDS),
+}
 
 
-def _read(kind: str, content: bytes) -> Reading[Any]:
+def _read(sheet: Sheet) -> Reading[Any]:
+    read, _fields = READERS[sheet.kind]
     try:
-        return READERS[kind](content)  # type: ignore[return-value]
+        return read(sheet.file.read(), Answers(sheet.columns))
     except NothingRead as nothing:
         return Reading(problems=nothing.problems)
+    except Refusal as refusal:
+        return Reading(problems=[Problem(refusal.message, refusal.field)])
 
 
 def examine(sheet: Sheet) -> Reading[Any]:
-    reading = _read(sheet.kind, sheet.file.read())
+    reading = _read(sheet)
     if sheet.sitting:
         return marks.check(reading, sheet.sitting)
     return (judges.check if sheet.kind == Sheet.Kind.JUDGES else payments.check)(reading, sheet.organisation)
@@ -45,17 +58,28 @@ def upload(kind: str, *, by: User, file: UploadedFile, sitting: Sitting | None =
     elif not require_marking(sitting and locked(sitting, by)).is_examination:
         raise ValidationError(_("A smell test is recorded odor by odor, on each candidate's page."))
     try:
-        _read(kind, attachments.content_of(file))
+        open_sheets(attachments.content_of(file))
     except Refusal as refusal:
         raise ValidationError({"file": f"{refusal.field} {local(refusal.message)}".strip()}) from None
     stored = attachments.store_upload(file, organisation=by.organisation, by=by)
-    return Sheet.objects.create(organisation=by.organisation, kind=kind, file=stored, sitting=sitting)
+    columns = dict(remembered(by.organisation_id, kind).columns)
+    return Sheet.objects.create(organisation=by.organisation, kind=kind, file=stored, sitting=sitting, columns=columns)
+
+
+@transaction.atomic
+def name_columns(sheet: Sheet, answers: Answers, *, by: User) -> Sheet:
+    sheet = locked(sheet, by)
+    if not sheet.is_in_preview:
+        raise ValidationError(_("This file has been stored. Undo the import, and upload it again."))
+    sheet.columns = dict(answers.columns)
+    sheet.save()
+    return sheet
 
 
 @transaction.atomic
 def confirm(sheet: Sheet, *, by: User, takes_good_rows: bool = False) -> Sheet:
     sheet = locked(sheet, by)
-    if not sheet.job or sheet.job.state == Job.State.FAILED:
+    if sheet.is_in_preview:
         sheet.takes_good_rows = takes_good_rows
         sheet.job = jobs.start("apps.licensing.tasks.store_sheet", sheet, by=by)
         sheet.save()

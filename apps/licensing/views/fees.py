@@ -183,7 +183,7 @@ def totals(request: Request) -> HttpResponse:
         found = fees.totals(request.user.organisation, first, last)
         groups = {_("Fee for"): found.by_fee, _("Paid to"): found.by_payee, _("Means of payment"): found.by_method}
         tables = [
-            (heading, [(labels.get(key, key) or "—", sums) for key, sums in sorted(rows.items())])
+            (heading, [(labels.get(key, key), sums) for key, sums in sorted(rows.items()) if key])
             for heading, rows in groups.items()
         ]
         periods.append({"name": name, "first": first, "last": last, "totals": found, "tables": tables})

@@ -1,3 +1,4 @@
+from functools import partial
 from typing import Any
 
 from django import forms
@@ -9,7 +10,6 @@ from django.views.decorators.http import require_POST
 from apps.core import exports
 from apps.core.access import Request, allow
 from apps.core.lists import Column, list_page
-from apps.core.models import Job
 from apps.core.pages import Link, back_to, form_page, get_visible
 from apps.core.text import display, local
 from apps.licensing.filters import SheetFilters
@@ -19,6 +19,8 @@ from apps.licensing.models import Sheet, Sitting
 from apps.licensing.selectors.fees import sure_match
 from apps.licensing.services import sheets
 from apps.licensing.views.common import RUN, link, press, step_page
+from apps.sheets.answers import Answers
+from apps.sheets.mapping import columns_page
 from apps.sheets.problems import Problem
 from apps.sheets.reading import Reading
 
@@ -92,7 +94,7 @@ def _preview(sheet: Sheet, rows: list[Any]) -> tuple[list[object], list[list[obj
 def _reading(sheet: Sheet) -> Reading[Any]:
     if sheet.stored_rows is not None:
         return Reading(problems=[Problem(**problem) for problem in sheet.problems])
-    return Reading() if sheet.job and sheet.job.state != Job.State.FAILED else sheets.examine(sheet)
+    return sheets.examine(sheet) if sheet.is_in_preview else Reading()
 
 
 @allow(RUN)
@@ -115,6 +117,16 @@ def detail(request: Request, sheet_id: int) -> HttpResponse:
         "again": link("", f"upload_{sheet.kind}", *([sheet.sitting_id] if sheet.sitting_id else [])).url,
     }
     return render(request, "licensing/sheet.html", context)
+
+
+@allow(RUN)
+def columns(request: Request, sheet_id: int) -> HttpResponse:
+    sheet = get_visible(request, Sheet, sheet_id)
+    _read, fields = sheets.READERS[sheet.kind]
+    save = partial(sheets.name_columns, sheet, by=request.user)
+    return columns_page(
+        request, sheet.kind, sheet.file.read(), fields, Answers(sheet.columns), save, back=back_to(sheet)
+    )
 
 
 @allow(RUN)
