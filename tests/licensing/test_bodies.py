@@ -79,4 +79,6 @@ def test_an_inspector_carries_a_card_that_is_valid_on_the_day(desk, today_is):
     today_is(2028, 3, 1)
     inspection = {"by": desk.minister, "card": card, "details": "指摘なし"}
     assert refusal(bodies.record_inspection, body, on=date(2028, 3, 1), **inspection) == ["card"]
-    assert bodies.record_inspection(body, on=date(2028, 2, 29), **inspection).inspector == "係長 木村 浩（第2026-0001号）"
+    assert (
+        bodies.record_inspection(body, on=date(2028, 2, 29), **inspection).inspector == "係長 木村 浩（第2026-0001号）"
+    )

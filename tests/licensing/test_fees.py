@@ -4,7 +4,7 @@ from random import Random
 import pytest
 from django.core.exceptions import ValidationError
 
-from apps.licensing.models import BankLine, Bill, Kind, LedgerEntry
+from apps.licensing.models import BankLine, Bill, Kind
 from apps.licensing.selectors import fees
 from apps.licensing.services import applications, ledger, office, sheets
 from tests.core.factories import run_jobs
@@ -114,7 +114,9 @@ def test_the_days_add_up_to_the_year_and_the_years_to_the_bills(desk, bill_of, t
     for day in days:
         today_is(day.year, day.month, day.day)
         bills += [bill_of(), bill_of()]
-        for _ in range(10):
+        desk.pay(bills[-1].application, 4_000)
+        ledger.refund(bills[-1], by=desk.clerk, yen=200, on=day, method="transfer")
+        for _ in range(6):
             bill, money = chance.choice(bills), {"yen": chance.choice([300, 3_500]), "on": day, "by": desk.clerk}
             try:
                 if (step := chance.randrange(4)) == 0:
@@ -125,7 +127,6 @@ def test_the_days_add_up_to_the_year_and_the_years_to_the_bills(desk, bill_of, t
                 continue
     last_year = fees.totals(desk.office, date(2027, 4, 1), date(2028, 3, 31))
     this_year = fees.totals(desk.office, date(2028, 4, 1), date(2029, 3, 31))
-    assert LedgerEntry.objects.filter(kind="refund").exists()
     assert sum(fees.totals(desk.office, day, day).whole.net for day in days[:2]) == last_year.whole.net > 0
     assert (last_year.whole.charge, this_year.owed_before) == (14_000, last_year.owed_after)
     assert this_year.owed_after == sum(balances(*bills))

@@ -11,7 +11,7 @@ from apps.licensing.selectors.standing import standing
 from apps.licensing.services import results, sheets
 from odorcase.cli import main
 from tests.core.factories import run_jobs
-from tests.licensing.factories import refusal
+from tests.licensing.factories import refusal, table
 
 JUDGES = ["免状番号", "氏名", "生年月日", "交付年月日", "有効期限", "状態", "失効年月日", "勤務先"]
 KAGAWA = ["第0012号", "香川 京子", "S50.5.10", "令和5年4月1日", "R10.3.31", "有効", "", "架空分析"]
@@ -28,7 +28,10 @@ def test_the_register_comes_in_from_excel_with_its_printed_dates(desk):
     sheets.confirm(sheets.upload("judges", by=desk.clerk, file=file), by=desk.clerk)
     assert not Licence.objects.exists()
     run_jobs()
-    assert [standing("12", "香川京子", date(2028, month, day)).is_licensed for month, day in [(3, 31), (4, 1)]] == [True, False]
+    assert [standing("12", "香川京子", date(2028, month, day)).is_licensed for month, day in [(3, 31), (4, 1)]] == [
+        True,
+        False,
+    ]
     assert standing("13", "黒田 隆", date(2026, 6, 10)).revoked_on == date(2026, 1, 10)
     assert Person.objects.get(born_on=date(1975, 5, 10)).extras == {"勤務先": "架空分析"}
     assert desk.first_licence().number == "14"
@@ -124,3 +127,12 @@ def test_each_file_is_a_kind_of_odorcase_read(tmp_path, capsys, kind, rows, expe
     assert main(["read", kind, str(path), "--json"]) == 0
     assert json.loads(capsys.readouterr().out)["rows"][0].items() >= expected.items()
     assert main(["read", kind, str(path)]) == 0
+
+
+def test_a_banks_own_headings_are_named_once_and_remembered(desk, pages):
+    client, head = pages(desk.clerk), ["処理日", "受入", "相手先"]
+    first = sheets.upload("payments", by=desk.clerk, file=table([head, ["2026/6/8", 3000, "ﾓﾘ"]]))
+    assert "Rows ready to store: 0" in client.get(first.get_absolute_url()).text
+    chosen = {"column_0": "paid_on", "column_1": "received", "column_2": "payer"}
+    assert "Rows ready to store: 1" in client.post(f"{first.get_absolute_url()}columns/", chosen, follow=True).text
+    assert desk.bring_in("payments", [head, ["2026/6/9", 9000, "ﾊﾔｼ"]]).stored_rows == 1

@@ -29,17 +29,27 @@ def leap_licence(desk):
 
 
 def test_a_first_licence_needs_its_record_both_passes_and_its_fee(desk):
-    desk.licence("3300", "他の 人")
+    desk.licence("3300", "他の 人", serial=3300)
     person = desk.person()
     application = desk.apply(person, Kind.FIRST_LICENCE)
-    assert refusal(applications.complete, application, by=desk.clerk) == ["examination", "fee", "register-record", "smell-test"]
+    assert refusal(applications.complete, application, by=desk.clerk) == [
+        "examination",
+        "fee",
+        "register-record",
+        "smell-test",
+    ]
     desk.passed(person, Kind.EXAMINATION, date(2010, 11, 1))
     desk.passed(person, Kind.SMELL_TEST, date(2025, 6, 9))
     assert refusal(desk.finish, application) == ["smell-test"]
     desk.passed(person, Kind.SMELL_TEST, date(2025, 6, 10))
     licence = applications.complete(application, by=desk.clerk).licence
     assert licence.number == "3301"
-    assert licensed(licence, date(2026, 6, 9), date(2026, 6, 10), date(2031, 6, 10), date(2031, 6, 11)) == [False, True, True, False]
+    assert licensed(licence, date(2026, 6, 9), date(2026, 6, 10), date(2031, 6, 10), date(2031, 6, 11)) == [
+        False,
+        True,
+        True,
+        False,
+    ]
     assert refusal(desk.apply, person, Kind.FIRST_LICENCE) == ["no-licence"]
     assert "has been decided" in refusal(applications.complete, application, by=desk.clerk)
 
@@ -57,7 +67,9 @@ def test_a_renewal_is_applied_for_in_the_six_months_up_to_expiry(desk, today_is,
         assert refusal(desk.apply, leap_licence.person, Kind.RENEWAL) == ["window"]
 
 
-@pytest.mark.parametrize(("outside", "inside"), [(date(2027, 8, 28), date(2027, 8, 29)), (date(2028, 3, 1), date(2028, 2, 29))])
+@pytest.mark.parametrize(
+    ("outside", "inside"), [(date(2027, 8, 28), date(2027, 8, 29)), (date(2028, 3, 1), date(2028, 2, 29))]
+)
 def test_a_renewal_in_time_leaves_no_gap_however_late_it_is_decided(desk, today_is, leap_licence, outside, inside):
     today_is(2028, 3, 20)
     person, old = leap_licence.person, leap_licence.copies.get()
@@ -86,7 +98,12 @@ def test_after_a_hardship_a_month_is_counted_from_the_day_it_ended(desk, today_i
     assert refusal(desk.finish, application) == ["smell-test"]
     desk.passed(person, Kind.SMELL_TEST, date(2028, 5, 29))
     applications.complete(application, by=desk.clerk)
-    assert licensed(leap_licence, date(2028, 2, 29), date(2028, 3, 1), date(2028, 6, 4), date(2028, 6, 5)) == [True, False, False, True]
+    assert licensed(leap_licence, date(2028, 2, 29), date(2028, 3, 1), date(2028, 6, 4), date(2028, 6, 5)) == [
+        True,
+        False,
+        False,
+        True,
+    ]
     assert leap_licence.expires_on == date(2033, 2, 28)
 
 

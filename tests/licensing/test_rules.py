@@ -44,7 +44,11 @@ def test_a_share_is_not_rounded_up_to_the_pass_mark():
 
 @pytest.mark.parametrize(
     ("payer", "kana"),
-    [("ｶｶﾞﾜ ｷﾖｳｺ", "かがわ きょうこ"), ("振込 26000018 ﾎﾟ-ﾙ ｼﾞﾖﾝｿﾝ", "ポール・ジョンソン"), ("ﾊﾂﾄﾘ ｶｵﾙ", "ハットリ　カヲル")],
+    [
+        ("ｶｶﾞﾜ ｷﾖｳｺ", "かがわ きょうこ"),
+        ("振込 26000018 ﾎﾟ-ﾙ ｼﾞﾖﾝｿﾝ", "ポール・ジョンソン"),
+        ("ﾊﾂﾄﾘ ｶｵﾙ", "ハットリ　カヲル"),
+    ],
 )
 def test_a_banks_spelling_of_a_name_is_the_applicants(payer, kana):
     assert keys.payer_key(payer) == keys.bank_name_key(kana)

@@ -75,6 +75,7 @@ def test_a_full_venue_refuses_until_someone_withdraws(desk):
     assert "for the same thing stands" in refusal(desk.apply, late, venue=venue)
 
 
+@pytest.mark.skipif(connection.vendor != "postgresql", reason="needs a database with concurrent writers")
 @pytest.mark.django_db(transaction=True)
 def test_two_applicants_cannot_take_the_last_seat():
     desk = Desk()
