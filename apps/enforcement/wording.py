@@ -20,7 +20,7 @@ class Words:
 ONE_A_LINE = _("One on each line. They are numbered in the letter.")
 PRINTED = _("This is printed in the letter. Name no resident.")
 NEED = (_("Why it is needed"), _("Say how it serves a recommendation or an order. This is printed in the letter."))
-GUIDANCE_FIELDS = {
+GUIDANCE_FIELDS: dict[str, tuple[StrOrPromise, StrOrPromise]] = {
     "addressee": (_("To whom"), _("Address and name, one on each line.")),
     "reason": (_("Purpose of the guidance"), ""),
     "terms": (_("Content of the guidance"), _("One point on each line.")),

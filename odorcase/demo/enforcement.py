@@ -94,7 +94,7 @@ def advise(office: Office) -> None:
     for key, days_ago in (past | ADVISED).items():
         case = city.cases[key]
         with city.at(days_ago, 15, 30):
-            to = {} if case.facility else {"addressee": "畑の耕作者"}
+            to: dict[str, Any] = {} if case.facility else {"addressee": "畑の耕作者"}
             office.draft(key, Kind.SPOKEN_GUIDANCE, terms=case.visits.get().advice, **to)
 
 
@@ -195,7 +195,7 @@ def lately(office: Office) -> tuple[Measure, Measure]:
     with city.at(60):
         recommendation = office.issue(office.recommend("changed_hands", city.today + timedelta(days=16)))
     with city.at(45, 11):
-        seen = {"conduct": Measure.Conduct.CARRIED_OUT, "card_shown": True, "witness": "農場長"}
+        seen: dict[str, Any] = {"conduct": Measure.Conduct.CARRIED_OUT, "card_shown": True, "witness": "農場長"}
         facts = "堆肥舎の側面が開放されており、切り返しの際に強いアンモニア臭があった。脱臭設備はない。"
         office.issue(
             office.draft("pig_farm", Kind.INSPECTION, reason="改善勧告の要否を判断するため。", facts=facts, **seen)

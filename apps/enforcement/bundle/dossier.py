@@ -108,7 +108,7 @@ class Dossier:
         )
 
     def chronology(self) -> c.Block:
-        rows = [
+        rows: list[list[c.Words]] = [
             [when(timezone.localdate(each.at)), self.told(each), each.by.name if each.by else ""]
             for each in timeline(self.case).reverse()
         ]

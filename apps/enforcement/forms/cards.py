@@ -22,10 +22,9 @@ class CardForm(ModelForm[InspectorCard]):
         super().__init__(*args, user=user, **kwargs)
         today = timezone.localdate()
         self.fields["holder"].queryset = User.objects.visible_to(user).who_can(Permission.HANDLE_CASES)  # type: ignore[attr-defined]
-        self.initial |= {
-            "issued_on": today,
-            "valid_until": last_day(today, SUGGESTED_YEARS, "years", count_first_day=True),
-        }
+        self.initial.update(
+            issued_on=today, valid_until=last_day(today, SUGGESTED_YEARS, "years", count_first_day=True)
+        )
 
 
 class HandInForm(Form):

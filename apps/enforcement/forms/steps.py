@@ -115,7 +115,7 @@ class FindingForm(ModelForm[Finding]):
         super().__init__(*args, **kwargs)
         self.initial["found_on"] = timezone.localdate()
         as_radios(self.fields["result"], ((result.value, result.label) for result in kinds.results_for(kind, measure)))
-        since = Verdict.objects.none()
+        since: QuerySet[Verdict] = Verdict.objects.none()
         if measure and measure.served_on:
             since = verdicts_of(measure.case.current).filter(
                 measurement__sample__sampled_at__date__gte=measure.served_on

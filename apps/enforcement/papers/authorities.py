@@ -8,6 +8,7 @@ from apps.enforcement.kinds import Found, Kind, Result
 from apps.enforcement.models import Finding, Measure, Submission
 from apps.enforcement.papers import parts as p
 from apps.letters import content as c
+from apps.measurements.models import Verdict
 from odorcalc.text import Text, text
 
 Asks = Measure.Asks
@@ -135,7 +136,7 @@ def papers_before(docket: Docket, referral: Measure) -> list[Measure]:
 
 def chronology(docket: Docket, referral: Measure) -> c.Section:
     events: list[tuple[date | None, Text]] = []
-    verdicts = {}
+    verdicts: dict[int, Verdict] = {}
     for each in papers_before(docket, referral):
         name = p.fill("{kind} {number}", "{kind} {number}", kind=both(Kind(each.kind).label), number=each.number)
         events.append((each.taken_on, name))

@@ -117,7 +117,7 @@ def results(verdicts: Sequence[Verdict], caption: Words = "") -> list[Block]:
         text("測定値", "Value"),
         text("基準値", "Limit"),
     ]
-    rows = [
+    rows: list[list[Words]] = [
         [
             when(verdict.measurement.sample.sampled_on),
             place_of(verdict),
@@ -185,7 +185,10 @@ def penalty(article: int, offence: Text) -> Block:
 
 def how_to_appeal(organisation: Organisation) -> Block:
     """Administrative Complaint Review Act 82(1), and Administrative Case Litigation Act 46(1)."""
-    names = {"head": text(organisation.head_title, f"the Mayor of {organisation.name}"), "city": organisation.name}
+    names: dict[str, Words] = {
+        "head": text(organisation.head_title, f"the Mayor of {organisation.name}"),
+        "city": organisation.name,
+    }
     review = fill(
         "この処分に不服がある場合は、この処分があったことを知った日の翌日から起算して3か月以内に、"
         "{head}に対して審査請求をすることができます。ただし、この処分があった日の翌日から起算して1年を経過したときは、"
