@@ -27,6 +27,7 @@ SCHEDULE = {
     "apps.core.tasks.forget_expired": MORNING,
     "apps.core.tasks.finish_erasures": MORNING,
     "apps.complaints.tasks.apply_retention": MORNING,
+    "apps.imports.tasks.forget_old": MORNING,
     "apps.enforcement.tasks.daily": MORNING,
     "apps.licensing.tasks.daily": MORNING,
     "apps.contracts.tasks.daily": MORNING,

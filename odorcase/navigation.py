@@ -49,7 +49,7 @@ MENU: list[tuple[StrOrPromise, list[Entry]]] = [
             Entry(_("Facilities"), "facilities:list"),
             Entry(_("Regulated areas"), "areas:list"),
             Entry(_("Panelists"), "panels:panelists", Permission.DO_LAB_WORK),
-            Entry(_("Imports"), "imports:list", Permission.HANDLE_CASES),
+            Entry(_("Imports"), "imports:list", Permission.IMPORT_FILES),
             Entry(_("Calculators"), "calculators:index", Permission.SIGNED_IN),
             Entry(_("Guides"), "guides:index", Permission.SIGNED_IN),
         ],

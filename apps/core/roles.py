@@ -46,6 +46,7 @@ class Permission(StrEnum):
     HANDLE_CASES = "handle_cases"
     ASSIGN_CASES = "assign_cases"
     MANAGE_AREAS = "manage_areas"
+    IMPORT_FILES = "import_files"
     APPROVE = "approve"
     ADMINISTER = "administer"
     SET_UP_CASEWORK = "set_up_casework"
@@ -81,6 +82,7 @@ LOCAL_GOVERNMENT: Grants = EVERYWHERE | {
     Permission.HANDLE_CASES: {Role.OFFICER},
     Permission.ASSIGN_CASES: {Role.OFFICER, Role.APPROVER, Role.ADMINISTRATOR},
     Permission.MANAGE_AREAS: {Role.OFFICER, Role.ADMINISTRATOR},
+    Permission.IMPORT_FILES: {Role.OFFICER, Role.ADMINISTRATOR},
     Permission.APPROVE: {Role.APPROVER},
     Permission.SET_UP_CASEWORK: {Role.ADMINISTRATOR},
 }
@@ -88,6 +90,7 @@ LICENSING_OFFICE: Grants = EVERYWHERE | {
     Permission.VIEW_LICENSING: set(Role),
     Permission.RUN_LICENSING: {Role.OFFICER},
     Permission.SET_UP_LICENSING: {Role.ADMINISTRATOR},
+    Permission.IMPORT_FILES: {Role.OFFICER},
     Permission.PUBLISH_RESULTS: {Role.APPROVER},
     Permission.ACT_FOR_MINISTER: {Role.MINISTER},
 }

@@ -20,6 +20,8 @@ from odorcalc.text import Text
 
 # What a row gives, in JSON's types.
 Record = dict[str, Any]
+# For a preview, and for the report of a stored import.
+DAYS_KEPT = 30
 
 
 class Status(models.TextChoices):
@@ -92,6 +94,10 @@ class Import(Tracked, Searchable):
         return self.state == self.State.STORED or (self.state == self.State.STORING and self.has_failed)
 
     @property
+    def was_kept_from_undoing(self) -> bool:
+        return self.state == self.State.STORED and self.job is not None and self.job.task.endswith("undo_import")
+
+    @property
     def tone(self) -> str:
         if self.is_working:
             return "bad" if self.has_failed else "info"
@@ -124,6 +130,8 @@ class Findings(Owned):
     rows_in_all = models.PositiveIntegerField(default=0)
     # Why no row could be read.
     refusal = models.JSONField(null=True, blank=True)
+    # Whether the file holds a table at all, so that saying what its columns hold may help.
+    is_table = models.BooleanField(default=False)
     # [heading, field key]
     columns = models.JSONField(default=list)
     # [field key, words, rows, code]. The code is None where it is still to be asked.
@@ -164,7 +172,10 @@ class Chunk(Owned):
     """Some thousands of lines. What was previewed is what is stored, and the file is read only once."""
 
     batch = models.ForeignKey(Import, models.CASCADE, related_name="chunks")
+    # As they were read, until the whole import is stored.
     packed = models.BinaryField()
+    # As they were stored, without their records.
+    report = models.BinaryField(default=b"")
     is_stored = models.BooleanField(default=False)
 
     class Meta:
@@ -175,12 +186,15 @@ class Chunk(Owned):
 
     @property
     def lines(self) -> list[Line]:
-        return [Line(*each) for each in json.loads(zlib.decompress(self.packed))]
+        return [Line(*each) for each in json.loads(zlib.decompress(self.report or self.packed))]
 
-    @lines.setter
-    def lines(self, lines: Iterable[Line]) -> None:
-        plain = [(each.sheet, each.row, each.status, each.record, each.label, each.remarks) for each in lines]
-        self.packed = zlib.compress(json.dumps(plain, ensure_ascii=False).encode(), 1)
+    @staticmethod
+    def pack(lines: Iterable[Line], *, with_records: bool = True) -> bytes:
+        plain = [
+            (each.sheet, each.row, each.status, each.record if with_records else None, each.label, each.remarks)
+            for each in lines
+        ]
+        return zlib.compress(json.dumps(plain, ensure_ascii=False).encode(), 1)
 
 
 class Imported(Owned):

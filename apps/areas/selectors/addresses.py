@@ -112,5 +112,9 @@ def _stands_out(named: list[Address], organisation: Organisation) -> bool:
 
 
 def _block(known: QuerySet[Address], town: Address, numbers: str) -> Address | None:
-    number = re.match(r"\d+", numbers)
-    return known.filter(city=town.city, town_key=town.town_key, block=number[0]).first() if number else None
+    number = block_number(numbers)
+    return known.filter(city=town.city, town_key=town.town_key, block=number).first() if number else None
+
+
+def block_number(numbers: str) -> str:
+    return re.split(r"\D", numbers)[0]

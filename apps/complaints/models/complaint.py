@@ -1,4 +1,4 @@
-from datetime import datetime
+from datetime import date, datetime
 from functools import cache
 from typing import Self
 
@@ -186,6 +186,11 @@ class Complaint(Searchable, Located, Tracked):
     def ended_at(self) -> datetime | None:
         case = self.current_case
         return case.ended_at if case else self.settled_at
+
+    @property
+    def ended_on(self) -> date | None:
+        case = self.current_case
+        return case.ended_on if case else self.settled_at and timezone.localdate(self.settled_at)
 
     @property
     def standing(self) -> "Complaint.Standing":

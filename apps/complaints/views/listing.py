@@ -51,6 +51,7 @@ def columns(user: User) -> list[Column]:
         Column(_("Case number"), "current_case.number", on_page=False),
         Column(_("State"), lambda row: row.standing.label, tone=lambda row: row.tone),
         Column(_("Why it needs no case"), "settlement", on_page=False),
+        Column(_("Ended on"), "ended_on", on_page=False),
     ]
 
 
