@@ -9,6 +9,7 @@ from importlib import import_module
 from typing import Any
 
 from odorcalc.inputs import Input
+from odorcalc.json_limits import check_shape
 from odorcalc.refusal import Refusal
 from odorcalc.text import Text, say, text
 
@@ -192,6 +193,7 @@ def read_json(raw: bytes, largest_bytes: int) -> object:
         raise Refusal(
             "", text(f"入力が {size} MB を超えています。分けてください。", f"The input is over {size} MB. Split it.")
         )
+    check_shape(raw)
     try:
         return json.loads(
             raw, parse_float=Decimal, parse_int=Decimal, parse_constant=Decimal, object_pairs_hook=_without_repeats
@@ -203,8 +205,6 @@ def read_json(raw: bytes, largest_bytes: int) -> object:
         )
     except UnicodeDecodeError:
         reason = text("文字コードを UTF-8 にしてください。", "Save the input as UTF-8.")
-    except RecursionError:
-        reason = text("JSON の入れ子が深すぎます。", "The JSON is nested too deeply.")
     except InvalidOperation:
         reason = text("桁が多すぎる数値があります。", "A number has too many digits.")
     raise Refusal("", reason)

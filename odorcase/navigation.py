@@ -8,6 +8,7 @@ from django.urls import NoReverseMatch, reverse
 from django.utils.translation import gettext_lazy as _
 from django_stubs_ext import StrOrPromise
 
+from apps.core import sessions
 from apps.core.models import User
 from apps.core.roles import Permission
 
@@ -66,6 +67,7 @@ MENU: list[tuple[StrOrPromise, list[Entry]]] = [
 ADMINISTER = Permission.ADMINISTER
 SETTINGS = [
     Entry(_("Staff"), "core:staff", ADMINISTER, _("Invite people, give them roles, and reset a password.")),
+    Entry(_("Signing in"), "core:sign_in_rules", ADMINISTER, _("Second factors, and the time until an idle sign-out.")),
     Entry(_("Organisation"), "core:organisation", ADMINISTER, _("Name, office and document-number pattern.")),
     Entry(_("Mayors"), "core:mayors", Permission.SET_UP_CASEWORK, _("Who signs letters, from when to when.")),
     Entry(_("Closed days"), "core:closed_days", ADMINISTER, _("Your own holidays, which deadlines take into account.")),
@@ -124,8 +126,9 @@ def links(entries: list[Entry], user: User) -> list[dict[str, StrOrPromise]]:
 def page_frame(request: HttpRequest) -> dict[str, object]:
     """Callables, so that a fragment or a public page pays for none of them."""
     user = getattr(request, "user", None)
+    for_everyone: dict[str, object] = {"is_demo": settings.DEMO, "largest_upload_mb": settings.LARGEST_UPLOAD_MB}
     if not isinstance(user, User):
-        return {"is_demo": settings.DEMO}
+        return for_everyone
 
     def menu() -> dict[str, object]:
         groups = [(title, found) for title, entries in MENU if (found := links(entries, user))]
@@ -134,8 +137,9 @@ def page_frame(request: HttpRequest) -> dict[str, object]:
         return {"groups": groups, "current": max(around, key=len, default="")}
 
     return {
-        "is_demo": settings.DEMO,
+        **for_everyone,
         "can": user.permissions,
         "menu": menu,
+        "seconds_left": lambda: int(sessions.seconds_left(request, user)),
         "settings_links": lambda: links(SETTINGS, user),
     }

@@ -8,6 +8,7 @@ import dj_database_url
 import django_stubs_ext
 from django.utils.translation import pgettext_lazy
 
+from apps.core.providers import providers_in
 from odorcase import environment, paths
 from odorcase.monitoring import logs
 
@@ -86,14 +87,16 @@ MIDDLEWARE = [
     "whitenoise.middleware.WhiteNoiseMiddleware",
     "django.contrib.sessions.middleware.SessionMiddleware",
     "django.middleware.locale.LocaleMiddleware",
+    "apps.core.middleware.SiteMiddleware",
     "django.middleware.common.CommonMiddleware",
+    "apps.core.middleware.LimitsMiddleware",
     "django.middleware.csrf.CsrfViewMiddleware",
     "django.contrib.auth.middleware.AuthenticationMiddleware",
     "django.contrib.messages.middleware.MessageMiddleware",
     "django.middleware.clickjacking.XFrameOptionsMiddleware",
     "django_htmx.middleware.HtmxMiddleware",
     "simple_history.middleware.HistoryRequestMiddleware",
-    "apps.core.middleware.SiteMiddleware",
+    "apps.core.middleware.StaffMiddleware",
 ]
 ROOT_URLCONF = "odorcase.urls"
 WSGI_APPLICATION = "odorcase.wsgi.application"
@@ -144,6 +147,7 @@ LOGIN_REDIRECT_URL = "/"
 LOGOUT_REDIRECT_URL = "core:sign_in"
 PASSWORD_RESET_TIMEOUT = 7 * 24 * 3600
 SESSION_COOKIE_AGE = 12 * 3600
+OIDC_PROVIDERS = providers_in(os.environ)
 
 LANGUAGE_CODE = "ja"
 LANGUAGES = [("ja", "日本語"), ("en", "English")]
@@ -162,6 +166,8 @@ STORAGES = {
 }
 MEDIA_ROOT = DATA_DIR / "files"
 FILE_UPLOAD_PERMISSIONS = 0o600
+MOST_REQUESTS_A_MINUTE = environment.whole_number("ODORCASE_REQUESTS_A_MINUTE", 6000)
+LARGEST_UPLOAD_MB = 200
 DATA_UPLOAD_MAX_MEMORY_SIZE = 20 * 2**20
 DATA_UPLOAD_MAX_NUMBER_FIELDS = 10_000
 
@@ -194,6 +200,11 @@ REST_FRAMEWORK = {
         "rest_framework.authentication.SessionAuthentication",
     ],
     "DEFAULT_PERMISSION_CLASSES": ["apps.core.rest_policy.HasPermission"],
+    "DEFAULT_PARSER_CLASSES": [
+        "apps.core.rest_policy.JsonParser",
+        "rest_framework.parsers.FormParser",
+        "rest_framework.parsers.MultiPartParser",
+    ],
     "DEFAULT_RENDERER_CLASSES": ["rest_framework.renderers.JSONRenderer"],
     "DEFAULT_FILTER_BACKENDS": ["django_filters.rest_framework.DjangoFilterBackend"],
     "DEFAULT_PAGINATION_CLASS": "apps.core.rest_policy.Pagination",

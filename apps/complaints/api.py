@@ -143,7 +143,7 @@ class ComplaintViewSet(RecordViewSet[Complaint]):
 
     def in_full(self, complaint: Complaint, status: int = 200) -> Response:
         if not self.user.can(Permission.SEE_COMPLAINANTS):
-            return self.answer(complaint)
+            return self.answer(complaint, status)
         services.note_viewing(complaint, by=self.user)
         return Response(FullComplaintSerializer(self.get_queryset().get(pk=complaint.pk)).data, status=status)
 

@@ -1,6 +1,7 @@
 from rest_framework.routers import SimpleRouter
 
-from apps.core.models import Job, User
+from apps.core.filters import AuditFilters
+from apps.core.models import AuditEntry, Job, User
 from apps.core.rest import RecordSerializer, RecordViewSet
 from apps.core.roles import Permission
 
@@ -30,6 +31,30 @@ class JobViewSet(RecordViewSet[Job]):
     filterset_fields = ["state"]
 
 
+class AuditEntrySerializer(RecordSerializer[AuditEntry]):
+    class Meta:
+        model = AuditEntry
+        fields = [
+            "id",
+            "created_at",
+            "actor",
+            "action",
+            "subject_type",
+            "subject_id",
+            "summary",
+            "address",
+            "token_name",
+        ]
+
+
+class AuditEntryViewSet(RecordViewSet[AuditEntry]):
+    queryset = AuditEntry.objects.all()
+    serializer_class = AuditEntrySerializer
+    read_permission = write_permission = Permission.AUDIT
+    filterset_class = AuditFilters
+
+
 router = SimpleRouter()
 router.register("staff", StaffViewSet, "staff")
 router.register("jobs", JobViewSet, "job")
+router.register("audit-entries", AuditEntryViewSet, "audit-entry")

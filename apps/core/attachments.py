@@ -22,6 +22,7 @@ LARGEST_FILE_MB = 50
 MOST_PIXELS = 60_000_000
 LONGEST_CLEANED_SIDE_PX = 2400
 PHOTO_FORMATS = ["JPEG", "PNG", "WEBP"]
+UNREADABLE = (OSError, ValueError, SyntaxError, Image.DecompressionBombError)
 # Only these are shown in the browser. The bytes decide, never the name or the sender's word.
 SIGNATURES = {
     (0, b"%PDF-"): "application/pdf",
@@ -46,12 +47,16 @@ def store(content: bytes, name: str, *, organisation: Organisation, by: User | N
     return attachment
 
 
-def content_of(upload: UploadedFile) -> bytes:
+def check_size(upload: UploadedFile) -> None:
     if (upload.size or 0) > LARGEST_FILE_MB * 2**20:
         raise ValidationError(
             _("%(name)s is larger than %(limit)s MB. Choose a smaller file."),
             params={"name": upload.name, "limit": LARGEST_FILE_MB},
         )
+
+
+def content_of(upload: UploadedFile) -> bytes:
+    check_size(upload)
     upload.seek(0)
     return upload.read()
 
@@ -60,18 +65,25 @@ def store_upload(upload: UploadedFile, *, organisation: Organisation, by: User |
     return store(content_of(upload), upload.name or "", organisation=organisation, by=by)
 
 
+def decode_photo(content: bytes) -> Image.Image:
+    """Raises one of `UNREADABLE`. The count of pixels is read from the header, before any memory is spent on them."""
+    image = Image.open(BytesIO(content), formats=PHOTO_FORMATS)
+    if image.width * image.height > MOST_PIXELS:
+        raise Image.DecompressionBombError
+    # A JPEG is decoded at a half or a quarter of its size where that still leaves enough.
+    image.draft(None, (LONGEST_CLEANED_SIDE_PX, LONGEST_CLEANED_SIDE_PX))
+    image.load()
+    return image
+
+
 def open_photo(upload: UploadedFile) -> Image.Image:
     try:
-        image = Image.open(BytesIO(content_of(upload)), formats=PHOTO_FORMATS)
-        if image.width * image.height > MOST_PIXELS:
-            raise Image.DecompressionBombError
-        image.load()
-    except (OSError, ValueError, SyntaxError, Image.DecompressionBombError):
+        return decode_photo(content_of(upload))
+    except UNREADABLE:
         raise ValidationError(
             _("%(name)s cannot be read as a photo. Choose a JPEG, PNG or WebP file of up to 60 megapixels."),
             params={"name": upload.name},
         ) from None
-    return image
 
 
 def store_cleaned_photo(upload: UploadedFile, *, organisation: Organisation, by: User | None) -> Attachment:
@@ -84,13 +96,16 @@ def store_cleaned_photo(upload: UploadedFile, *, organisation: Organisation, by:
     return store(cleaned.getvalue(), "photo.jpg", organisation=organisation, by=by)
 
 
-def serve(attachment: Attachment, *, name: str = "") -> FileResponse:
-    """For a view that has checked its user's right to the record which holds the file."""
+def serve(attachment: Attachment, *, name: str = "", is_ours: bool = False) -> FileResponse:
+    """For a view that has checked its user's right to the record which holds the file.
+
+    A PDF can hold scripts, so the browser shows only one that `is_ours`: made by this program, and not sent to it.
+    """
     if attachment.removed_at:
         raise Http404
     response = FileResponse(
         attachment.file.open("rb"),
-        as_attachment=attachment.content_type == UNKNOWN_TYPE,
+        as_attachment=not (attachment.is_image or (is_ours and attachment.content_type != UNKNOWN_TYPE)),
         filename=PurePosixPath(name or attachment.name).name,
         content_type=attachment.content_type,
     )

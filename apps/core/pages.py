@@ -12,6 +12,7 @@ from django.urls import reverse
 from django.utils.translation import gettext_lazy as _
 from django_stubs_ext import StrOrPromise
 
+from apps.core import audit
 from apps.core.access import Request
 from apps.core.forms.base import Conventions
 
@@ -28,7 +29,9 @@ def get_visible(request: Request, source: type[Row] | QuerySet[Row], pk: object)
     """Another organisation's record is as absent as one that never was."""
     rows: Any = source if isinstance(source, QuerySet) else source._default_manager
     valid = str(pk).isascii() and str(pk).isdecimal() and len(str(pk)) < 19
-    return get_object_or_404(rows.visible_to(request.user), pk=pk if valid else 0)
+    found = get_object_or_404(rows.visible_to(request.user), pk=pk if valid else 0)
+    audit.note_opening(found)
+    return found
 
 
 def back_to(record: Any) -> Link:

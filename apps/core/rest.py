@@ -10,6 +10,7 @@ from drf_spectacular.extensions import OpenApiAuthenticationExtension
 from rest_framework import exceptions, permissions, serializers, views, viewsets
 from rest_framework.response import Response
 
+from apps.core import audit
 from apps.core.models import User
 from apps.core.roles import Permission
 from apps.core.text import local
@@ -52,6 +53,15 @@ class RecordViewSet(viewsets.ReadOnlyModelViewSet[Row]):
     def get_queryset(self) -> QuerySet[Row]:
         rows: Any = super().get_queryset()
         return rows.none() if getattr(self, "swagger_fake_view", False) else rows.visible_to(self.user)
+
+    def get_object(self) -> Row:
+        found = super().get_object()
+        audit.note_opening(found)
+        return found
+
+    def paginate_queryset(self, queryset: Any) -> Any:
+        audit.note_opening(self.user.organisation)
+        return super().paginate_queryset(queryset)
 
     def validated(self, serializer_class: type[serializers.BaseSerializer[Any]]) -> dict[str, Any]:
         """The body of an action's request."""

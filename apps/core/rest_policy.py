@@ -1,14 +1,19 @@
-"""How the API signs callers in, checks their rights and pages its lists. DRF loads this before its own views."""
+"""How the API signs callers in, checks rights, reads JSON and pages its lists. DRF loads this before its views."""
 
-from typing import Any
+import json
+from typing import IO, Any
 
+from django.conf import settings
 from django.utils.translation import gettext_lazy as _
-from rest_framework import authentication, exceptions, pagination, permissions
+from rest_framework import authentication, exceptions, pagination, parsers, permissions
 from rest_framework.request import Request
 
 from apps.core.models import ApiToken, User
 from apps.core.roles import Permission
 from apps.core.services import tokens
+from odorcalc.json_limits import check_shape
+
+UNSTORABLE = _("Send JSON in UTF-8, with finite numbers, and no NUL or half a surrogate pair in its text.")
 
 
 class TokenAuthentication(authentication.BaseAuthentication):
@@ -38,6 +43,25 @@ class HasPermission(permissions.BasePermission):
             told = _("This token lacks the scope “%(scope)s”. Make one that has it on your account page.")
             raise exceptions.PermissionDenied(told % {"scope": scope.label})
         return isinstance(request.user, User) and request.user.can(needed or Permission.SIGNED_IN)
+
+
+class JsonParser(parsers.JSONParser):
+    """Takes only what is within the limits, and what both databases can store."""
+
+    def parse(self, stream: IO[Any], media_type: str | None = None, parser_context: Any = None) -> Any:
+        raw = stream.read(settings.DATA_UPLOAD_MAX_MEMORY_SIZE)
+        check_shape(raw)
+        try:
+            data = json.loads(raw)
+            written = json.dumps(data, allow_nan=False, ensure_ascii=False).encode()
+        except json.JSONDecodeError as error:
+            told = _("This is not JSON, at line %(line)s, column %(column)s.")
+            raise exceptions.ParseError(told % {"line": error.lineno, "column": error.colno}) from None
+        except ValueError:
+            raise exceptions.ParseError(UNSTORABLE) from None
+        if b"\\u0000" in written.replace(b"\\\\", b""):
+            raise exceptions.ParseError(UNSTORABLE)
+        return data
 
 
 class Pagination(pagination.PageNumberPagination):

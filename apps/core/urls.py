@@ -1,17 +1,24 @@
 from django.urls import path
 
-from apps.core.views import account, entry, organisations, oversight, staff
+from apps.core.views import account, entry, organisations, oversight, providers, second_factor, staff
 
 app_name = "core"
 urlpatterns = [
     path("sign-in/", entry.sign_in, name="sign_in"),
     path("sign-in/demo/", entry.demo_sign_in, name="demo_sign_in"),
+    path("sign-in/code/", entry.enter_code, name="enter_code"),
+    path("sign-in/session/", entry.session, name="session"),
+    path("sign-in/provider/<int:number>/", providers.leave, name="provider"),
+    path("sign-in/provider/<int:number>/return/", providers.come_back, name="provider_return"),
     path("sign-out/", entry.sign_out, name="sign_out"),
     path("language/", entry.language, name="language"),
     path("setup/<str:key>/", entry.first_run, name="first_run"),
     path("welcome/<int:user_id>/<str:key>/", entry.choose_password, name="choose_password"),
     path("account/", account.account, name="account"),
     path("account/password/", account.change_password, name="change_password"),
+    path("account/second-factor/", second_factor.set_up, name="set_up_second_factor"),
+    path("account/second-factor/recovery-codes/", second_factor.renew_codes, name="renew_recovery_codes"),
+    path("account/second-factor/remove/", second_factor.remove, name="remove_second_factor"),
     path("account/tokens/new/", account.create_token, name="create_token"),
     path("account/tokens/<int:api_token_id>/revoke/", account.revoke_token, name="revoke_token"),
     path("settings/", organisations.settings_index, name="settings"),
@@ -27,6 +34,9 @@ urlpatterns = [
     path("settings/staff/invite/", staff.invite, name="invite"),
     path("settings/staff/<int:user_id>/", staff.edit, name="edit_member"),
     path("settings/staff/<int:user_id>/reset/", staff.reset_password, name="reset_password"),
+    path("settings/staff/<int:user_id>/reset-second-factor/", staff.reset_second_factor, name="reset_second_factor"),
+    path("settings/staff/<int:user_id>/unlock/", staff.unlock, name="unlock"),
+    path("settings/sign-in/", staff.sign_in_rules, name="sign_in_rules"),
     path("settings/jobs/", oversight.job_list, name="jobs"),
     path("jobs/<int:job_id>/", oversight.job, name="job"),
     path("jobs/<int:job_id>/retry/", oversight.retry_job, name="retry_job"),

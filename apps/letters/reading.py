@@ -31,7 +31,7 @@ def japanese_pdf(letter: Letter, *, by: User) -> HttpResponseBase:
         return pdf_response(pdf_of(letter), file_name(letter, ".pdf"))
     if letter.pdf is None:
         raise Http404
-    return attachments.serve(letter.pdf)
+    return attachments.serve(letter.pdf, is_ours=True)
 
 
 def english_pdf(letter: Letter, *, by: User) -> HttpResponseBase:

@@ -8,9 +8,9 @@ from typing import Any
 from django.http import Http404, HttpResponse
 from django.utils import timezone, translation
 from django.utils.translation import gettext as _
-from PIL import Image, ImageOps
+from PIL import ImageOps
 
-from apps.core.attachments import PHOTO_FORMATS
+from apps.core.attachments import UNREADABLE, decode_photo
 from apps.core.dates import era_date
 from apps.core.models import Attachment
 from apps.core.text import display
@@ -109,10 +109,10 @@ def _photo_url(attachment: Attachment) -> str:
         return ""
     small = BytesIO()
     try:
-        photo = Image.open(BytesIO(attachment.read()), formats=PHOTO_FORMATS)
+        photo = decode_photo(attachment.read())
         photo.thumbnail((PHOTO_SIDE_PX, PHOTO_SIDE_PX))
         ImageOps.exif_transpose(photo).convert("RGB").save(small, "JPEG", quality=80)
-    except (OSError, ValueError, SyntaxError, Image.DecompressionBombError):
+    except UNREADABLE:
         # It is still listed, with its hash.
         return ""
     return f"data:image/jpeg;base64,{b64encode(small.getvalue()).decode()}"

@@ -14,6 +14,7 @@ COMMANDS = {
     "check": "judge a laboratory's sheet against a standard",
     "calc": "run one of the law's calculations: JSON in, JSON out",
     "read": "show what an import would read from a file, storing nothing",
+    "unlock": "let someone sign in again, also with a new password or second factor",
 }
 
 

@@ -4,6 +4,18 @@ document.querySelector(".error-summary")?.focus();
 const REPEAT_MS = 2000;
 const sentAt = new WeakMap();
 
+// The server would cut such an upload short, and the browser would then show an error page of its own.
+document.addEventListener("submit", (event) => {
+  const boxes = [...event.target.querySelectorAll("input[type=file]")].filter((box) => box.files.length);
+  const bytes = boxes.flatMap((box) => [...box.files]).reduce((sum, file) => sum + file.size, 0);
+  const { largestMb, tooLarge } = document.body.dataset;
+  if (bytes <= largestMb * 2 ** 20) return;
+  event.preventDefault();
+  boxes[0].setCustomValidity(tooLarge);
+  boxes[0].reportValidity();
+  boxes[0].addEventListener("change", () => boxes[0].setCustomValidity(""), { once: true });
+});
+
 // A double click sends a form once.
 document.addEventListener("submit", (event) => {
   const form = event.target;

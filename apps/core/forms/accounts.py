@@ -1,14 +1,15 @@
 from typing import Any
 
 from django import forms
-from django.contrib.auth import authenticate
 from django.contrib.auth.password_validation import validate_password
 from django.core.exceptions import ValidationError
+from django.http import HttpRequest
 from django.utils.translation import gettext_lazy as _
 
 from apps.core.forms.base import Form, ModelForm
 from apps.core.models import ApiToken, User
 from apps.core.roles import DUTIES_BY_KIND, Permission
+from apps.core.services import signing_in
 from apps.core.services.tokens import USUAL_DAYS
 
 
@@ -20,11 +21,33 @@ class SignInForm(Form):
     email = forms.EmailField(label=_("Email address"), widget=forms.EmailInput({"autocomplete": "username"}))
     password = forms.CharField(label=_("Password"), strip=False, widget=password_input("current-password"))
 
-    def authenticated_user(self) -> User | None:
-        user = authenticate(username=self.cleaned_data["email"], password=self.cleaned_data["password"])
-        if user is None:
-            self.add_error(None, _("The email address or the password is wrong. Check both and try again."))
-        return user
+
+class FirstCodeForm(Form):
+    code = forms.CharField(
+        label=_("Code from the app"),
+        max_length=40,
+        widget=forms.TextInput({"autocomplete": "one-time-code", "inputmode": "numeric", "class": "number"}),
+    )
+
+
+class ProofForm(Form):
+    """Checks a secret while it validates, so that a wrong try is counted though nothing is saved."""
+
+    def __init__(self, *args: Any, sent_in: HttpRequest, person: User, **kwargs: Any) -> None:
+        super().__init__(*args, **kwargs)
+        self.request, self.person = sent_in, person
+
+
+class CodeForm(ProofForm):
+    code = forms.CharField(
+        label=_("Code from the app"),
+        help_text=_("Its six digits. If you do not have the device, type a recovery code."),
+        max_length=40,
+        widget=forms.TextInput({"autocomplete": "one-time-code", "autocapitalize": "none", "autofocus": True}),
+    )
+
+    def clean_code(self) -> None:
+        signing_in.confirm_code(self.request, self.person, self.cleaned_data["code"])
 
 
 class NewPasswordForm(Form):
@@ -44,13 +67,12 @@ class NewPasswordForm(Form):
         return again
 
 
-class ChangePasswordForm(NewPasswordForm):
+class ChangePasswordForm(ProofForm, NewPasswordForm):
     current = forms.CharField(label=_("Current password"), strip=False, widget=password_input("current-password"))
     field_order = ["current"]
 
     def clean_current(self) -> None:
-        if not (self.user and self.user.check_password(self.cleaned_data["current"])):
-            raise ValidationError(_("This is not your current password. Type it again."))
+        signing_in.confirm_password(self.request, self.person, self.cleaned_data["current"])
 
 
 class MemberForm(ModelForm[User]):
@@ -59,7 +81,11 @@ class MemberForm(ModelForm[User]):
     class Meta:
         model = User
         fields = ["name", "title", "email", "roles", "is_active"]
-        help_texts = {"is_active": _("Turn this off when someone leaves. Their history stays.")}
+        help_texts = {
+            "is_active": _(
+                "Turn this off when someone leaves. Their sessions, tokens and feeds end. Their history stays."
+            )
+        }
 
     def __init__(self, *args: Any, **kwargs: Any) -> None:
         super().__init__(*args, **kwargs)

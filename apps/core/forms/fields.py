@@ -88,7 +88,7 @@ class FilesField(forms.FileField):
         return uploads
 
     def check(self, upload: UploadedFile) -> None:
-        attachments.content_of(upload)
+        attachments.check_size(upload)
 
 
 class PhotosField(FilesField):

@@ -26,6 +26,12 @@ class OrganisationForm(ModelForm[Organisation]):
             del self.fields["prefecture"]
 
 
+class SignInRulesForm(ModelForm[Organisation]):
+    class Meta:
+        model = Organisation
+        fields = ["requires_second_factor", "idle_minutes"]
+
+
 class NewOrganisationForm(ModelForm[Organisation]):
     mayor = forms.CharField(
         label=_("Name of the mayor or governor"),

@@ -24,6 +24,8 @@ class Attachment(Owned):
     uploaded_by = models.ForeignKey(User, models.PROTECT, null=True, blank=True, related_name="+")
     removed_at = models.DateTimeField(null=True, blank=True)
 
+    IS_LOGGED = False
+
     class Meta:
         ordering = ["pk"]
         verbose_name = _("File")

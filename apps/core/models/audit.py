@@ -31,6 +31,8 @@ class AuditEntry(Searchable, Owned):
     address = models.CharField(_("Network address"), max_length=50, blank=True)
     token_name = models.CharField(_("API token"), max_length=100, blank=True)
 
+    IS_LOGGED = False
+
     class Meta:
         ordering = ["-pk"]
         indexes = [

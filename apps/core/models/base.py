@@ -1,4 +1,6 @@
-from typing import Any, Self, TypeVar
+from collections.abc import Callable
+from contextvars import ContextVar
+from typing import Any, ClassVar, Self, TypeVar
 
 from django.core.validators import MaxValueValidator, MinValueValidator
 from django.db import models
@@ -10,6 +12,8 @@ from apps.core.models.organisation import Organisation
 from apps.core.models.user import User
 
 Row = TypeVar("Row", bound=models.Model, covariant=True)
+# Set by `audit` for the length of a request.
+ON_WRITE: ContextVar[Callable[["Owned", str], None] | None] = ContextVar("on_write", default=None)
 
 
 class OwnedQuerySet(models.QuerySet[Row]):
@@ -24,10 +28,31 @@ class Owned(models.Model):
     organisation = models.ForeignKey(Organisation, models.PROTECT, related_name="+", editable=False)
     created_at = models.DateTimeField(default=timezone.now, editable=False)
 
+    # Whether the audit log tells who opened and wrote it.
+    IS_LOGGED: ClassVar[bool] = True
+
     objects = OwnedQuerySet.as_manager()
 
     class Meta:
         abstract = True
+
+    def save(self, *args: Any, **kwargs: Any) -> None:
+        action = "created" if self._state.adding else "changed"
+        super().save(*args, **kwargs)
+        self.log_write(action)
+
+    def delete(self, *args: Any, **kwargs: Any) -> tuple[int, dict[str, int]]:
+        self.log_write("removed")
+        return super().delete(*args, **kwargs)
+
+    def log_write(self, action: str) -> None:
+        if self.IS_LOGGED and (log := ON_WRITE.get()):
+            log(self, action)
+
+    @property
+    def name_in_log(self) -> str:
+        """What an auditor searches for. The log is never erased, so this is nothing personal."""
+        return str(getattr(self, "number", None) or "")
 
 
 class Tracked(Owned):

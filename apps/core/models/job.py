@@ -24,6 +24,8 @@ class Job(Owned):
     touched_at = models.DateTimeField(help_text="When it was last sent, started or finished.")
     error = models.JSONField(null=True, blank=True)
 
+    IS_LOGGED = False
+
     class Meta:
         ordering = ["pk"]
         verbose_name = _("Background job")
@@ -42,6 +44,8 @@ class Mail(Owned):
     recipient = models.EmailField()
     subject = models.TextField()
     body = models.TextField()
+
+    IS_LOGGED = False
 
     class Meta:
         verbose_name = _("Mail")

@@ -59,6 +59,8 @@ class Counter(Owned):
     fiscal_year = models.PositiveSmallIntegerField()
     last = models.PositiveIntegerField(default=0)
 
+    IS_LOGGED = False
+
     class Meta:
         constraints = [models.UniqueConstraint(fields=["organisation", "series", "fiscal_year"], name="one_counter")]
 

@@ -68,8 +68,10 @@ def add_organisation(*, by: User, mayor: str, admin_name: str, admin_email: str,
 def change_organisation(*, by: User, **changes: Any) -> None:
     by.require(Permission.ADMINISTER)
     organisation = Organisation.objects.select_for_update().get(pk=by.organisation_id)
+    fields = Organisation._meta.concrete_fields
+    labels = [f.verbose_name for f in fields if f.name in changes and changes[f.name] != getattr(organisation, f.name)]
     for name, value in {**changes, "_history_user": by}.items():
         setattr(organisation, name, value)
     organisation.full_clean()
     organisation.save()
-    audit.record(audit.Action.CHANGED, organisation, both(_("The organisation's details")), by=by)
+    audit.record(audit.Action.CHANGED, organisation, audit.joined(_("The organisation's details"), *labels), by=by)

@@ -9,8 +9,9 @@ from django.utils.translation import gettext_lazy as _
 
 from apps.core import audit, mail
 from apps.core.access import staff_url
-from apps.core.models import Organisation, User
+from apps.core.models import Organisation, SecondFactor, User
 from apps.core.roles import Permission, Role
+from apps.core.services import recovery
 from apps.core.text import both
 
 
@@ -49,22 +50,22 @@ def invite(*, by: User, **details: Any) -> User:
 def change_member(user: User, *, by: User, **changes: Any) -> User:
     by.require(Permission.ADMINISTER)
     colleagues = list(User.objects.visible_to(by).select_for_update())
-    user = save(User.objects.visible_to(by).get(pk=user.pk), changes, by=by)
+    user = User.objects.visible_to(by).get(pk=user.pk)
+    is_leaving = user.is_active and not changes.get("is_active", True)
+    if is_leaving:
+        # Nothing of this comes back if they return one day.
+        user.set_unusable_password()
+        recovery.end_access(user)
+        SecondFactor.objects.filter(user=user).delete()
+    if is_leaving or changes.get("email", user.email).lower() != user.email:
+        user.provider_accounts.all().delete()
+    save(user, changes, by=by)
     everyone = [user, *(other for other in colleagues if other != user)]
     if not any(each.is_active and Role.ADMINISTRATOR in each.roles for each in everyone):
         raise ValidationError({"roles": _("This is the only administrator. Give the role to someone else first.")})
-    audit.record(audit.Action.CHANGED, user, both(_("The account of %(name)s"), name=user.name), by=by)
-    return user
-
-
-@transaction.atomic
-def reset_password(user: User, *, by: User) -> User:
-    """Ends the old password, its sessions and any earlier link."""
-    by.require(Permission.ADMINISTER)
-    user = User.objects.visible_to(by).get(pk=user.pk)
-    user.set_unusable_password()
-    save(user, {}, by=by)
-    audit.record(audit.Action.CHANGED, user, both(_("Reset the password of %(name)s"), name=user.name), by=by)
+    state = _("May sign in") if user.is_active else _("Has left")
+    roles = [role.label for role in Role if role in user.roles]
+    audit.record(audit.Action.CHANGED, user, audit.joined(audit.name_of(user), *roles, state), by=by)
     return user
 
 

@@ -9,9 +9,11 @@ from django.views.decorators.http import require_POST
 
 from apps.core.access import Request, allow
 from apps.core.forms.accounts import ChangePasswordForm, TokenForm
+from apps.core.models import ApiToken, User
 from apps.core.pages import Link, form_page
 from apps.core.roles import Permission
-from apps.core.services import staff, tokens
+from apps.core.services import second_factors, staff, tokens
+from apps.core.views.entry import next_page
 
 
 def back() -> Link:
@@ -20,13 +22,17 @@ def back() -> Link:
 
 @allow(Permission.SIGNED_IN)
 def account(request: Request) -> HttpResponse:
-    context = {"title": _("My account"), "tokens": request.user.tokens.filter(revoked_at=None)}
+    context = {
+        "title": _("My account"),
+        "tokens": request.user.tokens.filter(revoked_at=None),
+        "factor": second_factors.factor_of(request.user),
+    }
     return render(request, "core/account.html", context)
 
 
 @allow(Permission.SIGNED_IN)
 def change_password(request: Request) -> HttpResponse:
-    form = ChangePasswordForm.of(request)
+    form = ChangePasswordForm.of(request, sent_in=request, person=request.user)
 
     def save() -> None:
         staff.set_password(request.user, form.cleaned_data["password"])
@@ -55,5 +61,6 @@ def create_token(request: Request) -> HttpResponse:
 @allow(Permission.SIGNED_IN)
 @require_POST
 def revoke_token(request: Request, api_token_id: int) -> HttpResponse:
-    tokens.revoke_token(get_object_or_404(request.user.tokens, pk=api_token_id), by=request.user)
-    return redirect("core:account")
+    owners = User.objects.visible_to(request.user) if request.user.can(Permission.ADMINISTER) else [request.user]
+    tokens.revoke_token(get_object_or_404(ApiToken, pk=api_token_id, user__in=owners), by=request.user)
+    return redirect(next_page(request))

@@ -1,36 +1,47 @@
 """Getting in and out: the first run, invitations, signing in, and the language."""
 
 from django.conf import settings
-from django.contrib.auth import login, logout
 from django.contrib.auth.tokens import default_token_generator
+from django.contrib.auth.views import redirect_to_login
+from django.core.exceptions import ValidationError
 from django.db import transaction
-from django.http import Http404, HttpRequest, HttpResponse
-from django.shortcuts import get_object_or_404, redirect, render
+from django.http import Http404, HttpRequest, HttpResponse, JsonResponse
+from django.middleware.csrf import get_token
+from django.shortcuts import redirect, render
+from django.urls import reverse
+from django.utils.encoding import iri_to_uri
 from django.utils.http import url_has_allowed_host_and_scheme
 from django.utils.translation import gettext_lazy as _
 from django.views import i18n
 from django.views.decorators.cache import never_cache
 from django.views.decorators.http import require_POST
+from django_stubs_ext import StrOrPromise
 
-from apps.core import audit
+from apps.core import sessions
 from apps.core.access import before_sign_in, on_every_site
-from apps.core.forms.accounts import NewPasswordForm, SignInForm
+from apps.core.forms.accounts import CodeForm, NewPasswordForm, SignInForm
 from apps.core.forms.organisations import FirstRunForm
 from apps.core.models import Organisation, User
-from apps.core.pages import form_page
-from apps.core.services import setup, staff
-from apps.core.text import both
+from apps.core.pages import Link, form_page
+from apps.core.services import second_factors, setup, signing_in, staff
+
+LONGEST_NEXT = 4000
 
 
 def next_page(request: HttpRequest) -> str:
     wanted = request.POST.get("next") or request.GET.get("next", "")
-    return wanted if wanted.startswith("/") and url_has_allowed_host_and_scheme(wanted, None) else "/"
+    is_ours = wanted.startswith("/") and wanted.isprintable() and url_has_allowed_host_and_scheme(wanted, None)
+    return iri_to_uri(wanted) if is_ours and len(iri_to_uri(wanted)) < LONGEST_NEXT else "/"
 
 
-def enter(request: HttpRequest, user: User) -> HttpResponse:
-    login(request, user)
-    audit.record(audit.Action.SIGNED_IN, user, both(user.name), by=user)
-    return redirect(next_page(request))
+def enter(request: HttpRequest, user: User, how: StrOrPromise = "", onward: str = "") -> HttpResponse:
+    """After a first factor, of whatever kind."""
+    onward = onward or next_page(request)
+    if second_factors.factor_of(user):
+        sessions.await_code(request, user)
+        return redirect(reverse("core:enter_code", query={"next": onward}))
+    sessions.begin(request, user, how)
+    return redirect(onward)
 
 
 def demo_users() -> list[User]:
@@ -43,10 +54,43 @@ def demo_users() -> list[User]:
 def sign_in(request: HttpRequest) -> HttpResponse:
     form = SignInForm.of(request)
     # Not `form_page`: its transaction would hold the database while the password is hashed.
-    if form.is_valid() and (user := form.authenticated_user()):
-        return enter(request, user)
-    context = {"form": form, "demo_users": demo_users(), "is_set_up": Organisation.objects.exists()}
+    if form.is_valid():
+        try:
+            return enter(request, signing_in.user_with_password(request, **form.cleaned_data), _("Password"))
+        except ValidationError as error:
+            form.add_error(None, error)
+    context = {
+        "form": form,
+        "demo_users": demo_users(),
+        "providers": settings.OIDC_PROVIDERS.values(),
+        "is_set_up": Organisation.objects.exists(),
+    }
     return render(request, "core/sign_in.html", {"title": _("Sign in"), "action": _("Sign in"), **context})
+
+
+@before_sign_in
+@never_cache
+def enter_code(request: HttpRequest) -> HttpResponse:
+    user = sessions.awaited_user(request)
+    if user is None:
+        return redirect_to_login(next_page(request))
+    form = CodeForm.of(request, sent_in=request, person=user)
+    if form.is_valid():
+        sessions.begin(request, user, _("Second factor"))
+        return redirect(next_page(request))
+    back = Link(_("Sign in"), reverse("core:sign_in"))
+    return render(
+        request, "core/code.html", {"title": _("Second factor"), "action": _("Sign in"), "form": form, "back": back}
+    )
+
+
+@before_sign_in
+@never_cache
+def session(request: HttpRequest) -> JsonResponse:
+    """For a page that is open. Asking keeps nobody signed in, and a POST does."""
+    if not isinstance(user := request.user, User):
+        return JsonResponse({"user": None})
+    return JsonResponse({"user": user.pk, "seconds": sessions.seconds_left(request, user), "csrf": get_token(request)})
 
 
 @before_sign_in
@@ -54,14 +98,15 @@ def sign_in(request: HttpRequest) -> HttpResponse:
 def demo_sign_in(request: HttpRequest) -> HttpResponse:
     for user in demo_users():
         if user.email == request.POST.get("email"):
-            return enter(request, user)
+            sessions.begin(request, user, _("Demo"))
+            return redirect(next_page(request))
     raise Http404
 
 
 @before_sign_in
 @require_POST
 def sign_out(request: HttpRequest) -> HttpResponse:
-    logout(request)
+    sessions.end(request)
     return redirect("core:sign_in")
 
 
@@ -94,8 +139,8 @@ def first_run(request: HttpRequest, key: str) -> HttpResponse:
 @never_cache
 @transaction.atomic
 def choose_password(request: HttpRequest, user_id: int, key: str) -> HttpResponse:
-    user = get_object_or_404(User.objects.select_for_update(), pk=user_id, is_active=True)
-    if not default_token_generator.check_token(user, key):
+    user = User.objects.select_for_update().filter(pk=user_id, is_active=True).first()
+    if user is None or not default_token_generator.check_token(user, key):
         return render(request, "core/spent_link.html", status=404)
     form = NewPasswordForm.of(request)
 

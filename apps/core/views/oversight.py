@@ -10,25 +10,22 @@ from django.utils.translation import gettext_lazy as _
 from django.views.decorators.http import require_POST
 from django_htmx.http import HTMX_STOP_POLLING
 
-from apps.core import jobs
+from apps.core import audit, jobs
 from apps.core.access import Request, allow
+from apps.core.filters import AuditFilters
 from apps.core.lists import Column, Filters, list_page
-from apps.core.models import AuditEntry, Job, User
+from apps.core.models import AuditEntry, Job
 from apps.core.pages import Link, get_visible, settings_link
 from apps.core.roles import Permission
 from apps.core.views.entry import next_page
 
 
 def subject_of(row: AuditEntry | Job) -> str:
-    name = apps.get_model(row.subject_type)._meta.verbose_name
-    return f"{_('Record') if isinstance(name, str) else name} #{row.subject_id}"
+    return f"{audit.kind_of(apps.get_model(row.subject_type)) or _('Record')} #{row.subject_id}"
 
 
-class AuditFilters(Filters):
-    actor = django_filters.ModelChoiceFilter(label=_("Who"), queryset=User.objects.all())
-    action = django_filters.ChoiceFilter(label=_("Action"), choices=AuditEntry.Action.choices)
-    since = django_filters.DateFilter("created_at", "date__gte", label=_("First day"))
-    until = django_filters.DateFilter("created_at", "date__lte", label=_("Last day"))
+def entries_about_it(entry: AuditEntry) -> str:
+    return reverse("core:audit", query={"record_kind": entry.subject_type, "record": entry.subject_id})
 
 
 class JobFilters(Filters):
@@ -42,8 +39,9 @@ AUDIT_COLUMNS = [
     Column(_("When"), "created_at", sort="created_at"),
     Column(_("Who"), "actor", sort="actor__name"),
     Column(_("Action"), "action", sort="action"),
-    Column(_("Record"), subject_of, sort="subject_type"),
+    Column(_("Record"), subject_of, sort="subject_type", link=entries_about_it),
     Column(_("Details"), "summary"),
+    Column(_("Came from"), lambda entry: f"{entry.address} {entry.token_name}".strip()),
 ]
 JOB_TONES = {"done": "good", "failed": "bad"}
 JOB_COLUMNS = [
@@ -58,7 +56,10 @@ JOB_COLUMNS = [
 @allow(Permission.AUDIT)
 def audit_log(request: Request) -> HttpResponse:
     entries = AuditEntry.objects.visible_to(request.user).select_related("actor")
-    return list_page(request, entries, AuditFilters, AUDIT_COLUMNS, title=_("Audit log"), empty=_("Nothing yet."))
+    intro = _("Who opened and changed what. Search for a number, a facility or a member of staff.")
+    return list_page(
+        request, entries, AuditFilters, AUDIT_COLUMNS, title=_("Audit log"), intro=intro, empty=_("Nothing yet.")
+    )
 
 
 @allow(Permission.ADMINISTER)

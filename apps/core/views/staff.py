@@ -1,4 +1,5 @@
 import django_filters
+from django.conf import settings
 from django.db.models import QuerySet
 from django.http import HttpResponse
 from django.shortcuts import render
@@ -8,11 +9,14 @@ from django.utils.translation import gettext_lazy as _
 from apps.core.access import Request, allow
 from apps.core.forms import Form
 from apps.core.forms.accounts import MemberForm
+from apps.core.forms.organisations import SignInRulesForm
 from apps.core.lists import Column, Filters, list_page
 from apps.core.models import User
 from apps.core.pages import Link, form_page, get_visible, settings_link
 from apps.core.roles import Permission, Role
-from apps.core.services import staff
+from apps.core.services import recovery, second_factors, setup, signing_in, staff
+
+SURE_OF_WHO_ASKS = _("First make sure that it is really they who ask: in person, or by calling them back.")
 
 
 class StaffFilters(Filters):
@@ -39,6 +43,10 @@ COLUMNS = [
 
 def back() -> Link:
     return Link(_("Staff"), reverse("core:staff"))
+
+
+def back_to_member(member: User) -> Link:
+    return Link(member.name, reverse("core:edit_member", args=[member.pk]))
 
 
 def show_password_link(request: Request, user: User, back: Link) -> HttpResponse:
@@ -84,6 +92,9 @@ def edit(request: Request, user_id: int) -> HttpResponse:
         done=_("Saved."),
         template="core/member.html",
         record=member,
+        factor=second_factors.factor_of(member),
+        is_locked=signing_in.is_locked(member),
+        tokens=member.tokens.filter(revoked_at=None),
     )
 
 
@@ -93,9 +104,61 @@ def reset_password(request: Request, user_id: int) -> HttpResponse:
     return form_page(
         request,
         Form.of(request),
-        lambda: show_password_link(request, staff.reset_password(member, by=request.user), back()),
+        lambda: show_password_link(request, recovery.reset_password(member, by=request.user), back()),
         title=_("Reset the password of %(name)s") % {"name": member.name},
-        warning=_("The present password and any earlier link stop working. You get a new link to pass on."),
+        warning=_(
+            "Their password, sessions, API tokens and any earlier link stop working. You get a new link to pass on."
+        ),
+        intro=SURE_OF_WHO_ASKS,
         action=_("Make a new link"),
-        back=back(),
+        back=back_to_member(member),
+    )
+
+
+@allow(Permission.ADMINISTER)
+def reset_second_factor(request: Request, user_id: int) -> HttpResponse:
+    member = get_visible(request, User, user_id)
+    return form_page(
+        request,
+        Form.of(request),
+        lambda: recovery.reset_second_factor(member, by=request.user),
+        title=_("Reset the second factor of %(name)s") % {"name": member.name},
+        intro=SURE_OF_WHO_ASKS,
+        warning=_("Their app, recovery codes, sessions and API tokens stop working. Their password stays."),
+        action=_("Reset the second factor"),
+        back=back_to_member(member),
+        done=_("The second factor is removed."),
+    )
+
+
+@allow(Permission.ADMINISTER)
+def unlock(request: Request, user_id: int) -> HttpResponse:
+    member = get_visible(request, User, user_id)
+    return form_page(
+        request,
+        Form.of(request),
+        lambda: recovery.unlock(member, by=request.user),
+        title=_("Unlock %(name)s") % {"name": member.name},
+        intro=_("If the wrong tries were not theirs, the audit log shows where they came from."),
+        action=_("Unlock"),
+        back=back_to_member(member),
+        done=_("They can sign in again."),
+    )
+
+
+@allow(Permission.ADMINISTER)
+def sign_in_rules(request: Request) -> HttpResponse:
+    organisation = request.user.organisation
+    form = SignInRulesForm.of(request, instance=organisation)
+    return form_page(
+        request,
+        form,
+        lambda: setup.change_organisation(by=request.user, **form.changes),
+        title=_("Signing in"),
+        action=_("Save"),
+        back=settings_link(),
+        done=_("Saved."),
+        template="core/sign_in_rules.html",
+        without_factor=User.objects.visible_to(request.user).filter(is_active=True, second_factor=None),
+        providers=[each for each in settings.OIDC_PROVIDERS.values() if signing_in.serves(each, organisation)],
     )

@@ -101,7 +101,7 @@ def download(bundle: Bundle, *, by: User) -> FileResponse:
     names = {"number": bundle.case.number, "form": Bundle.Form(bundle.form).label}
     audit.record(audit.Action.EXPORTED, bundle, both(_("The bundle of case %(number)s: %(form)s"), **names), by=by)
     assert bundle.file
-    return attachments.serve(bundle.file)
+    return attachments.serve(bundle.file, is_ours=True)
 
 
 def remove_those_over() -> None:

@@ -88,7 +88,7 @@ def paper(request: HttpRequest, link: OperatorLink, secret: str, measure_id: int
     served = {each.pk: each.paper.pdf for each in portal.served_through(Docket(link.case), link)}
     if (pdf := served.get(measure_id)) is None:
         raise Http404
-    return attachments.serve(pdf)
+    return attachments.serve(pdf, is_ours=True)
 
 
 @through_link

@@ -67,6 +67,10 @@ class Facility(Tracked, Searchable, Located):
     def get_absolute_url(self) -> str:
         return reverse("facilities:detail", args=[self.pk])
 
+    @property
+    def name_in_log(self) -> str:
+        return self.name
+
     def searched_texts(self) -> Iterable[object]:
         return self.name, self.address
 
