@@ -28,6 +28,7 @@ SCHEDULE = {
     "apps.core.tasks.finish_erasures": MORNING,
     "apps.complaints.tasks.apply_retention": MORNING,
     "apps.imports.tasks.forget_old": MORNING,
+    "apps.dispersion.tasks.forget_places": MORNING,
     "apps.enforcement.tasks.daily": MORNING,
     "apps.licensing.tasks.daily": MORNING,
     "apps.contracts.tasks.daily": MORNING,

@@ -3,9 +3,11 @@
 import re
 from dataclasses import asdict, dataclass
 from datetime import datetime, timedelta
+from functools import partial
 from itertools import islice
 from typing import Any
 
+from apps.dispersion.layout import NO_LAYOUT, Layout
 from apps.sheets.dates import Moment, parse_moment, parse_time
 from apps.sheets.headers import Field
 from apps.sheets.numbers import parse_number
@@ -51,11 +53,13 @@ FIELDS = (
     ),
     Field("temperature", text("気温", "temperature"), ("temp", "air temperature")),
     Field("sunshine", text("日照時間", "sunshine")),
+    Field("radiation", text("日射量", "solar radiation"), ("全天日射量", "radiation", "solar")),
     Field("station", text("測定局", "station"), ("測定局コード", "測定局名", "観測所", "地点", "地点名")),
     Field("speed_quality", text("風速 品質情報", "wind speed quality")),
     Field("direction_quality", text("風向 品質情報", "wind direction quality")),
     Field("temperature_quality", text("気温 品質情報", "temperature quality")),
     Field("sunshine_quality", text("日照時間 品質情報", "sunshine quality")),
+    Field("radiation_quality", text("日射量 品質情報", "solar radiation quality"), ("全天日射量 品質情報",)),
 )
 
 _POINTS_JA = "北 北北東 北東 東北東 東 東南東 南東 南南東 南 南南西 南西 西南西 西 西北西 北西 北北西"
@@ -73,6 +77,9 @@ _USABLE_QUALITY, _UNUSABLE_QUALITY = {"8", "5"}, {"4", "2", "1", "0"}
 # The same grades as marks after the value: ")" is nearly normal, and the others cannot be used.
 _UNUSABLE_MARK = re.compile(r"(?:.*[\]#]|[×x*]+|nan)$", re.IGNORECASE)
 _MOST_SPEED_M_S = 100
+# An hour's total in MJ/m² is 3.6 times its mean in kW/m².
+_RADIATION_UNITS = {key("kW/m2"): 1, key("W/m2"): 0.001, key("MJ/m2"): 1 / 3.6, key("0.01MJ/m2"): 0.01 / 3.6}
+_MOST_RADIATION_KW_M2 = 1.5
 
 
 @dataclass(frozen=True, slots=True)
@@ -85,21 +92,23 @@ class Observation:
     calm: bool
     temperature_c: float | None
     sunshine_h: float | None
+    radiation_kw_m2: float | None
     station: str
 
     def as_json(self) -> dict[str, Any]:
         return asdict(self) | {"at": self.at.isoformat()}
 
 
-def read_weather(data: bytes) -> Reading[Observation]:
-    return read_rows(data, FIELDS, _observation, _lacking)
+def read_weather(data: bytes, layout: Layout = NO_LAYOUT) -> Reading[Observation]:
+    return read_rows(data, FIELDS, _observation, partial(_lacking, layout), layout.answers)
 
 
 def _stamp_field(table: Table) -> str:
     return "at" if table.has("at") or table.has("day") else "time"
 
 
-def _lacking(table: Table) -> list[str]:
+def _lacking(layout: Layout, table: Table) -> list[str]:
+    layout.supply_units(table)
     if _is_daily(table):
         raise Refusal(
             "",
@@ -141,7 +150,7 @@ def _check_direction_scale(table: Table) -> None:
 
 def _observation(row: Row) -> Observation | None:
     moment = _moment(row)
-    for name in ("speed", "direction", "temperature", "sunshine"):
+    for name in ("speed", "direction", "temperature", "sunshine", "radiation"):
         _drop_if_unusable(row, name)
     calm = key(row.text("direction")) in _CALM or key(row.text("speed")) in _CALM
     speed = 0.0 if key(row.text("speed")) in _CALM else _within(row, "speed", "m/s", 0, _MOST_SPEED_M_S)
@@ -154,7 +163,7 @@ def _observation(row: Row) -> Observation | None:
     sunshine = _within(row, "sunshine", "h", 0, 1) if _has_unit(row, "sunshine") else None
     if moment is None:
         return None
-    return Observation(moment.at, speed, bearing, calm, temperature, sunshine, row.text("station"))
+    return Observation(moment.at, speed, bearing, calm, temperature, sunshine, _radiation(row), row.text("station"))
 
 
 def _moment(row: Row) -> Moment | None:
@@ -203,6 +212,23 @@ def _within(row: Row, name: str, unit: str, least: float, most: float) -> float 
         )
         row.fail(name, message.message)
     return None if value is None else round(float(value), 6)
+
+
+def _radiation(row: Row) -> float | None:
+    column = row.table.column("radiation")
+    size = _RADIATION_UNITS.get(key(column.remark)) if column else None
+    value = row.read_number("radiation", parse_number) if size else None
+    if size is None or value is None:
+        return None
+    if float(value) * size > _MOST_RADIATION_KW_M2:
+        message = unreadable(
+            row.text("radiation"),
+            "は 1 時間の日射量として大きすぎます。単位を確認してください。",
+            "is more than the sun gives in an hour. Check the unit.",
+        )
+        row.fail("radiation", message.message)
+    # A pyranometer reads a little under zero at night.
+    return round(max(0, float(value) * size), 4)
 
 
 def _bearing(typed: str, decimal_mark: str | None, by_points: bool) -> float:

@@ -5,10 +5,10 @@ Nearly all of a run's time is spent here, so arrays are reused in place and each
 
 import math
 from dataclasses import dataclass
+from functools import cache
 from typing import NamedTuple, Self
 
 import numpy as np
-from scipy.special import erfcx
 
 from odorcalc.dispersion.sources import Array, Release
 from odorcalc.dispersion.stability import Air, Spread
@@ -19,6 +19,8 @@ LOG_OF_NOTHING = -1e30
 # A float32's leading bits rise with its logarithm. Without the last 12, they count 2,048 steps to each doubling.
 DROPPED_BITS = 12
 STEP_OF_NEAREST = int(np.float32(NEAREST_M).view(np.int32)) >> DROPPED_BITS
+# A weak wind is under 1 m/s, and α is at least 0.239, so |w| < 1 / (√2 × 0.239).
+WIDEST_W, STEPS_OF_W = 3, 4096
 
 
 class Block(NamedTuple):
@@ -118,6 +120,18 @@ def puff(block: Block, *, is_calm: bool) -> Array:
             total += 1 / eta_squared
         else:
             w = drifted / np.sqrt(eta_squared)
-            total += (1 + math.sqrt(math.pi) * w * erfcx(-w)) / eta_squared
+            total += _drift_gain(w) / eta_squared
     total *= release.rate / ((2 * math.pi) ** 1.5 * gamma) * np.exp(-(drift**2))
     return total
+
+
+def _drift_gain(w: Array) -> Array:
+    """1 + √π·w·exp(w²)·erfc(−w). NumPy has no erfc, so a large run takes it from a table."""
+    if w.dtype == np.float32:
+        return _drift_gains().take((w * STEPS_OF_W + (WIDEST_W * STEPS_OF_W + 0.5)).astype(np.intp), mode="clip")
+    return 1 + math.sqrt(math.pi) * w * np.exp(w**2) * np.vectorize(math.erfc)(-w)
+
+
+@cache
+def _drift_gains() -> Array:
+    return _drift_gain(np.linspace(-WIDEST_W, WIDEST_W, 2 * WIDEST_W * STEPS_OF_W + 1)).astype(np.float32)

@@ -14,6 +14,7 @@ from odorcase.cli.tables import NOTE, PROBLEM, print_json, print_reading, print_
 TABLE_READERS = {
     "measurements": ("apps.uploads.reader", "read_lab_sheet", "facility sampled_at kind point item value unit"),
     "weather": ("apps.dispersion.reader", "read_weather", "at speed_m_s from_deg calm temperature_c"),
+    "sensor": ("apps.dispersion.sensor_reader", "read_readings", "at value"),
     "complaints": ("apps.complaints.reader", "read_complaints", "noticed_at lat lon address description"),
     "facilities": ("apps.facilities.reader", "read_facilities", "name address lat lon"),
     "judges": ("apps.licensing.reader", "read_judges", "number name born_on issued_on expires_on status"),

@@ -1,0 +1,116 @@
+"""Stations and sensors, and the life of their files."""
+
+import hashlib
+from collections.abc import Callable, Iterable
+from dataclasses import asdict
+from itertools import islice
+from typing import Any, TypeVar
+
+from django.db import transaction
+
+from apps.core import attachments, jobs
+from apps.core.models import User
+from apps.core.roles import Permission
+from apps.dispersion.layout import Layout
+from apps.dispersion.models import DataFile, Instrument, Sensor, SensorFile, Station, WeatherFile
+from apps.dispersion.models.files import FILE_WORKFLOW
+from apps.dispersion.services import alerts
+from apps.sheets.problems import Problem
+from apps.sheets.reading import NothingRead
+from odorcalc.refusal import Refusal
+
+AnyInstrument = TypeVar("AnyInstrument", bound=Instrument)
+Found = TypeVar("Found")
+State = DataFile.State
+READERS = {WeatherFile: "apps.dispersion.tasks.read_weather_file", SensorFile: "apps.dispersion.tasks.read_sensor_file"}
+MOST_KEPT_PROBLEMS = 200
+
+
+def lock(record: Any, *, by: User | None) -> None:
+    rows = type(record).objects
+    record.refresh_from_db(from_queryset=(rows.visible_to(by) if by else rows).select_for_update())
+
+
+@transaction.atomic
+def save_instrument(instrument: AnyInstrument, *, by: User, **changes: Any) -> AnyInstrument:
+    by.require(Permission.HANDLE_CASES)
+    if instrument.pk:
+        lock(instrument, by=by)
+    if isinstance(instrument, Sensor):
+        alerts.check_settings(instrument, changes)
+    instrument.organisation = by.organisation
+    return instrument.save_by(by, **changes)
+
+
+@transaction.atomic
+def receive(instrument: Station | Sensor, content: bytes, name: str, *, by: User) -> WeatherFile | SensorFile:
+    """A worker reads it. The same bytes again are the file that is already there."""
+    by.require(Permission.HANDLE_CASES)
+    lock(instrument, by=by)
+    same = instrument.files.filter(attachment__sha256=hashlib.sha256(content).hexdigest())
+    if file := same.exclude(state=State.WITHDRAWN).first():
+        return file
+    attachment = attachments.store(content, name, organisation=instrument.organisation, by=by)
+    file = instrument.files.create(
+        organisation=instrument.organisation, attachment=attachment, layout=instrument.layout
+    )
+    _start_reading(file, by)
+    return file
+
+
+def _start_reading(file: WeatherFile | SensorFile, by: User) -> None:
+    file.job = jobs.start(READERS[type(file)], file, by=by)
+    file.save(update_fields=["job"])
+
+
+@transaction.atomic
+def read_again(file: WeatherFile | SensorFile, layout: Layout, *, by: User) -> None:
+    """The instrument's later files are read in the same way."""
+    save_instrument(file.instrument, by=by, layout=asdict(layout))
+    lock(file, by=by)
+    FILE_WORKFLOW.move(file, State.READING, by=by, layout=asdict(layout), counts={}, problems=[], notes=[])
+    _remove_contents(file)
+    _start_reading(file, by)
+
+
+@transaction.atomic
+def withdraw(file: WeatherFile | SensorFile, *, by: User) -> None:
+    """Its bytes stay. Maps and searches that used its hours keep their results."""
+    by.require(Permission.HANDLE_CASES)
+    lock(file.instrument, by=by)
+    lock(file, by=by)
+    FILE_WORKFLOW.move(file, State.WITHDRAWN, by=by)
+    _remove_contents(file)
+
+
+def _remove_contents(file: WeatherFile | SensorFile) -> None:
+    if isinstance(file, WeatherFile):
+        file.days.all().delete()
+    else:
+        file.readings.all().delete()
+        alerts.drop_groundless(file.instrument)
+
+
+def kept(problems: Iterable[Problem]) -> list[dict[str, object]]:
+    return [{"place": each.place, "message": each.message} for each in islice(problems, MOST_KEPT_PROBLEMS)]
+
+
+def read(file: DataFile, parse: Callable[[bytes, Layout], Found], store: Callable[[Found], dict[str, Any]]) -> None:
+    """`parse` is slow, and runs outside the transaction. `store` gives the file's new fields."""
+    job_id = file.job_id
+
+    def settle(state: str, fields: Callable[[], dict[str, Any]]) -> None:
+        with transaction.atomic():
+            lock(file.instrument, by=None)
+            lock(file, by=None)
+            if file.state == State.READING and file.job_id == job_id:
+                FILE_WORKFLOW.move(file, state, by=None, **fields())
+
+    try:
+        found = parse(file.attachment.read(), Layout(**file.layout))
+        settle(State.STORED, lambda: store(found))
+    except Refusal as refusal:
+        problems = (
+            refusal.problems if isinstance(refusal, NothingRead) else [Problem(refusal.message, cell=refusal.field)]
+        )
+        settle(State.REFUSED, lambda: {"problems": kept(problems), "counts": {"problems": len(problems)}})

@@ -1,0 +1,52 @@
+from collections.abc import Mapping
+from functools import partial
+from typing import Any
+
+from django.utils import timezone
+
+from apps.dispersion.hours import Binned, Wind, by_hour, count_hours, day_of, end_of, hours_in
+from apps.dispersion.layout import Layout
+from apps.dispersion.models import WeatherDay, WeatherFile
+from apps.dispersion.reader import read_weather
+from apps.dispersion.selectors.weather import winds_of
+from apps.dispersion.services import files
+from apps.sheets.reading import NothingRead
+from odorcalc.refusal import Refusal
+from odorcalc.text import text
+
+NO_WIND = text(
+    "風向・風速の値が 1 時間分もありません。風を観測している地点と期間を選び直してください。",
+    "No hour in this file has a wind. Choose a station and a period in which the wind was observed.",
+)
+
+
+def read_file(file: WeatherFile) -> None:
+    files.read(file, _parse, partial(store, file))
+
+
+def _parse(data: bytes, layout: Layout) -> Binned:
+    reading = read_weather(data, layout)
+    winds, problems, notes = by_hour(reading.rows, stamps_start=layout.stamps_start, now=timezone.now())
+    found = Binned(winds, reading.problems + problems, reading.notes + notes)
+    if not any(winds.values()):
+        raise NothingRead(found.problems) if found.problems else Refusal("", NO_WIND)
+    return found
+
+
+def store(file: WeatherFile, found: Binned) -> dict[str, Any]:
+    period = range(min(found.winds), max(found.winds) + 1)
+    known: Mapping[int, Wind] = {hour: wind for hour, wind in found.winds.items() if wind}
+    earlier = winds_of(file.instrument, day_of(period[0]), day_of(period[-1]))
+    WeatherDay.objects.bulk_create(
+        WeatherDay(station=file.instrument, file=file, day=day, winds=[known.get(hour) for hour in hours_in(day, day)])
+        for day in sorted(set(map(day_of, known)))
+    )
+    held = [earlier[hour][:2] == wind[:2] for hour, wind in known.items() if hour in earlier]
+    counts = {"repeated": sum(held), "differing": len(held) - sum(held), "problems": len(found.problems)}
+    return {
+        "first_at": end_of(period[0]),
+        "last_at": end_of(period[-1]),
+        "counts": count_hours(period, known) | counts,
+        "problems": files.kept(found.problems),
+        "notes": files.kept(found.notes),
+    }
