@@ -47,7 +47,7 @@ def rose(counts: Sequence[Sequence[int]], title: str) -> str:
     by_point = [sum(bands) for bands in counts[:POINTS]]
     if not (total := sum(by_point) + counts[POINTS][0]):
         return ""
-    outer_pct = 10 * math.ceil(max(*by_point, 1) / total * 10)
+    outer_pct = 4 * math.ceil(max(*by_point, 1) / total * 25)
     per_hour = (ROSE_RADIUS - ROSE_HUB) * 100 / outer_pct / total
     petals = []
     for point, bands in enumerate(counts[:POINTS]):

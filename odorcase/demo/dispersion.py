@@ -25,7 +25,7 @@ from odorcase.demo.city import City
 DAYS = 450
 MAPPED_DAYS, SENSOR_DAYS = 91, 7
 # In m³N/min, for an outlet that has not been measured.
-SUPPOSED_RATE = 60_000
+SUPPOSED_RATE = 1_000_000
 
 
 def add(city: City) -> None:

@@ -95,7 +95,7 @@ class SearchViewSet(ComputationViewSet):
         search = self.get_object()
         if not (places := places_of(search)):
             raise exceptions.NotFound(NO_MAP)
-        return Response(maps.places_as_geojson(search.name, places))
+        return Response(maps.places_as_geojson(str(search), places))
 
 
 class SamplingViewSet(viewsets.ViewSet):

@@ -74,6 +74,7 @@ class SourceForm(ModelForm[RunSource]):
     def __init__(self, *args: Any, instance: RunSource, unit: str, **kwargs: Any) -> None:
         super().__init__(*args, instance=instance, **kwargs)
         self.known = instance
+        self.fields["rate"].required = instance.rate is not None
         self.fields["rate"].label = f"{self.fields['rate'].label} ({unit})"
         self.initial = {
             name: show(value, 10) if isinstance(value, float) else value for name, value in self.initial.items()
@@ -82,8 +83,8 @@ class SourceForm(ModelForm[RunSource]):
 
     @property
     def is_wanted(self) -> bool:
-        """A rate typed into a source that had none is as good as the tick."""
-        return bool(self["is_used"].value() or (self.known.rate is None and self["rate"].value()))
+        """A source that had no rate has no tick either: typing one includes it."""
+        return bool(str(self["rate"].value() or "").strip() if self.known.rate is None else self["is_used"].value())
 
     def main_fields(self) -> list[forms.BoundField]:
         return [self[name] for name in self.MAIN]

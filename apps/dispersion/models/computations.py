@@ -54,10 +54,11 @@ class Computation(Owned, Searchable):
         ordering = ["-pk"]
 
     def __str__(self) -> str:
-        return self.name
+        # A case's title is not copied, as an erasure may change it.
+        return self.name or str(self.case)
 
     def searched_texts(self) -> Iterable[object]:
-        return self.name, self.case
+        return self.name, self.case and self.case.number
 
     @property
     def plane(self) -> Plane:
@@ -132,7 +133,7 @@ class Run(Computation):
         return reverse("dispersion:run", args=[self.pk])
 
     def searched_texts(self) -> Iterable[object]:
-        return self.name, self.case, self.facility
+        return *super().searched_texts(), self.facility
 
     @property
     def square(self) -> Square:

@@ -51,7 +51,8 @@ def start_search(complaints: ComplaintQuerySet, *, by: User, **settings: Any) ->
         )
     lat, lon = GRID_250_M.blur(middle)
     search = Search(organisation=by.organisation, started_by=by, lat=lat, lon=lon, **settings)
-    search.name = search.name or str(search.case or _("Complaints: %(count)s") % {"count": len(ids)})[:200]
+    if not search.name and not search.case:
+        search.name = _("Complaints: %(count)s") % {"count": len(ids)}
     search.full_clean()
     hours = [hour_holding(report.at) for report in reports]
     search.station = search.station or nearest_covering(by.organisation_id, middle, hours)

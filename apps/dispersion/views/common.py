@@ -53,7 +53,7 @@ def cancel(request: Request, computation: Any) -> HttpResponse:
 
 
 def log_export(request: Request, computation: Computation) -> None:
-    summary = both(_("The map “%(name)s”"), name=computation.name)
+    summary = both(_("The map “%(name)s”"), name=computation.name or computation.pk)
     audit.record(audit.Action.EXPORTED, computation, summary, by=request.user)
 
 

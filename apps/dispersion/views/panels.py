@@ -41,7 +41,7 @@ def index(request: Request) -> HttpResponse:
     context = {
         "title": _("Dispersion"),
         "weather_until": Station.objects.visible_to(user).aggregate(day=Max("days__day"))["day"],
-        "searches": Search.objects.visible_to(user).select_related("job").defer("places")[:MOST_LISTED],
+        "searches": Search.objects.visible_to(user).select_related("job", "case").defer("places")[:MOST_LISTED],
         "runs": Run.objects.visible_to(user).select_related("job")[:MOST_LISTED],
         "alerts": _unseen_alerts(request)[:MOST_LISTED],
     }

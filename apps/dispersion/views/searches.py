@@ -30,7 +30,7 @@ from odorcalc.dispersion.likely import FINDINGS
 MOST_SHOWN = 30
 PLACE_LABELS = (_("A possible place"), _("A likely place"), _("The likeliest place"))
 COLUMNS = [
-    Column(_("Name"), "name", sort="name", link=True),
+    Column(_("Name"), str, link=True),
     Column(_("Result"), lambda search: search.outcome),
     *STATE_COLUMNS,
 ]
@@ -80,7 +80,7 @@ def new(request: Request) -> HttpResponse:
 @allow(Permission.VIEW_RECORDS)
 def detail(request: Request, search_id: int) -> HttpResponse:
     search = get_visible(request, Search, search_id)
-    context = {"title": search.name, "back": link(_("Likely sources"), "searches"), **facts.about_search(search)}
+    context = {"title": str(search), "back": link(_("Likely sources"), "searches"), **facts.about_search(search)}
     if search.finished_at:
         candidates = candidates_of(search, MOST_SHOWN)
         places = places_of(search) if request.user.can(Permission.SEE_COMPLAINANTS) else None
@@ -132,4 +132,4 @@ def geojson(request: Request, search_id: int) -> HttpResponse:
     if not (places := places_of(search)):
         raise Http404
     common.log_export(request, search)
-    return common.json_download(maps.places_as_geojson(search.name, places), f"likely-places-{search_id}.geojson")
+    return common.json_download(maps.places_as_geojson(str(search), places), f"likely-places-{search_id}.geojson")
