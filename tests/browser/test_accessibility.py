@@ -32,9 +32,10 @@ def faults_of(page, url):
 
 def walk(page, start, seen):
     faults, waiting = [], deque([start])
+    seen.discard(route_name(start))
     while waiting:
         url = waiting.popleft()
-        if url != start and (route_name(url) in seen or url.startswith("/api/")):
+        if route_name(url) in seen or url.startswith("/api/"):
             continue
         seen.add(route_name(url))
         answer = page.request.get(url)
