@@ -26,6 +26,7 @@ PassMarks = fields_of(
     subject_percent=percent(),
 )
 Approval = fields_of("Approval", version=words(help_text="That of the sitting whose results the approver has read."))
+Admitted = fields_of("Admitted", count=serializers.IntegerField(help_text="At most 200 at a time. Post until it is 0."))
 Tally = fields_of(
     "Tally",
     **{name: serializers.IntegerField() for name in ("admitted", "marked", "sat", "absent", "passed")},
@@ -62,7 +63,7 @@ class SittingViewSet(OfficeViewSet[Sitting], mixins.CreateModelMixin, mixins.Upd
 
     announce = step("announce", sittings.announce, Gazette)
     cancel = step("cancel", sittings.cancel, Reason)
-    admit = step("admit", applications.admit_ready)
+    admit = step("admit", lambda sitting, by: {"count": applications.admit_ready(sitting, by=by)}, makes=Admitted)
     pass_marks = step("pass-marks", results.set_pass_marks, PassMarks)
     submit = step("submit", results.submit)
     send_back = step("send-back", results.send_back, Reason, permission=Permission.PUBLISH_RESULTS)

@@ -1,6 +1,7 @@
 """Applying, in the portal or on paper, and deciding."""
 
 from datetime import date
+from itertools import islice
 from typing import Any
 
 from django.core.exceptions import ValidationError
@@ -32,6 +33,8 @@ DETAILS: dict[str, tuple[str, ...]] = {
     Kind.REISSUE: ("loss",),
     Kind.REWRITING: ("new_name", "new_kana", "new_domicile"),
 }
+# So that one request holds the office's lock for seconds, and no longer.
+MOST_ADMITTED_AT_ONCE = 200
 ENTRIES = ("name", "kana", "domicile", "postal_code", "address", "phone")
 
 
@@ -140,7 +143,10 @@ def _check_choice(application: Application) -> None:
     if not is_right if application.is_for_test else sitting:
         raise ValidationError({"venue": _("Choose a venue of a sitting of this kind.")})
     states = Application.LIVE if sitting else [Application.State.RECEIVED]
-    if same := earlier.filter(sitting=sitting, state__in=states).first():
+    # Among the person's few. Asked by sitting, SQLite would read all of the sitting's.
+    if same := next(
+        (each for each in earlier if each.sitting_id == application.sitting_id and each.state in states), None
+    ):
         raise ValidationError(_("Application %(number)s for the same thing stands.") % {"number": same.number})
 
 
@@ -175,6 +181,10 @@ def complete(application: Application, *, by: User) -> Application:
     application = locked(application, by)
     require_open(application)
     require(completion.conditions(application))
+    return _complete(application, by)
+
+
+def _complete(application: Application, by: User) -> Application:
     if sitting := application.sitting:
         application.seat = sitting.applications.aggregate(last=Max("seat", default=0))["last"] + 1
         subject = _("Your admission ticket is ready")
@@ -190,12 +200,13 @@ def complete(application: Application, *, by: User) -> Application:
 
 @transaction.atomic
 def admit_ready(sitting: Sitting, *, by: User) -> int:
-    """Seat numbers run through each venue in turn, in the order of applying."""
+    """Up to `MOST_ADMITTED_AT_ONCE`. Seat numbers run through each venue in turn, in the order of applying."""
     waiting = locked(sitting, by).applications.filter(state=Application.State.RECEIVED, bill__balance_yen__lte=0)
-    waiting = waiting.select_related("person", "bill").prefetch_related("papers", "person__licences")
-    ready = [each for each in waiting.order_by("venue", "pk") if not unmet(completion.conditions(each))]
+    waiting = waiting.select_related("bill", "person__account", "person__organisation").order_by("venue", "pk")
+    loaded = waiting.prefetch_related("papers", "person__licences").iterator(chunk_size=MOST_ADMITTED_AT_ONCE)
+    ready = list(islice((each for each in loaded if not unmet(completion.conditions(each))), MOST_ADMITTED_AT_ONCE))
     for application in ready:
-        complete(application, by=by)
+        _complete(application, by)
     return len(ready)
 
 

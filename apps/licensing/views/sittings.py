@@ -137,5 +137,7 @@ def admit_ready(request: Request, sitting_id: int) -> HttpResponse:
     def admit() -> None:
         count = applications.admit_ready(sitting, by=request.user)
         messages.success(request, _("Applicants admitted: %(count)s") % {"count": count})
+        if count == applications.MOST_ADMITTED_AT_ONCE:
+            messages.warning(request, _("More may be ready. Press the button again."))
 
     return press(request, admit, sitting)
