@@ -46,7 +46,16 @@ def test_a_register_brought_in_twice_adds_only_what_is_new(desk):
 
 @pytest.mark.parametrize(
     ("column", "typed", "place"),
-    [(0, "12", "A3"), (2, "1961/2/29", "C3"), (3, "2028/1/1", "D3"), (5, "停止", "F3"), (5, "", "F3"), (6, "", "G3")],
+    [
+        (0, "12", "A3"),
+        (0, "1.201", "A3"),
+        (0, "n/a", "A3"),
+        (2, "1961/2/29", "C3"),
+        (3, "2028/1/1", "D3"),
+        (5, "停止", "F3"),
+        (5, "", "F3"),
+        (6, "", "G3"),
+    ],
 )
 def test_a_faulty_row_of_the_register_is_named(column, typed, place):
     faulty = [typed if at == column else cell for at, cell in enumerate(KURODA)]
@@ -136,3 +145,14 @@ def test_a_banks_own_headings_are_named_once_and_remembered(desk, pages):
     chosen = {"column_0": "paid_on", "column_1": "received", "column_2": "payer"}
     assert "Rows ready to store: 1" in client.post(f"{first.get_absolute_url()}columns/", chosen, follow=True).text
     assert desk.bring_in("payments", [head, ["2026/6/9", 9000, "ﾊﾔｼ"]]).stored_rows == 1
+
+
+@pytest.mark.parametrize("typed", ["1,201", "1 201", "1201.0", "第１２０１号"])
+def test_a_licence_number_is_not_a_quantity(typed):
+    assert reader.read_judges(exports.as_csv([JUDGES, [typed, *KAGAWA[1:]]])).rows[0].number == "1201"
+
+
+@pytest.mark.parametrize("typed", ["", "n/a", "#N/A", "18.000", "-3000"])
+def test_an_unreadable_deposit_is_a_problem_and_is_never_skipped(typed):
+    rows = [["取引日", "入金額", "振込依頼人名"], ["2026/6/9", typed, "ﾓﾘ"], ["2026/6/9", 3000, "ﾊﾔｼ"]]
+    assert places(reader.read_payments(exports.as_csv(rows))) == ["B2"]

@@ -170,3 +170,13 @@ def test_lists_take_no_more_queries_as_they_grow(desk, pages):
 
     _first, second, third = map(queries_with_another_holder, "123")
     assert second == third
+
+
+def test_a_day_at_the_end_of_the_calendar_is_refused_in_words(desk, pages):
+    client, licence = pages(desk.clerk), desk.licence(is_imported=True)
+    for day in ("0001-01-01", "9999-12-31"):
+        assert "Ensure this value" in client.get("/licensing/fees/totals/", {"day": day}).text
+    path = reverse("licensing:correct_licence", args=[licence.pk])
+    assert "too far in the future" in client.post(path, {"issued_on": "2023-04-01", "expires_on": "9999-12-31"}).text
+    assert "2028" in client.post(path, {"issued_on": "2023-04-01", "expires_on": "2028-03-31"}, follow=True).text
+    assert licence.terms.get().last_day == date(2028, 3, 31)

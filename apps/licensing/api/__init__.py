@@ -1,8 +1,11 @@
+from typing import Any
+
 from rest_framework.routers import SimpleRouter
 
 from apps.licensing.api import applications, bodies, fees, office, register, sittings
+from apps.licensing.api.base import OfficeViewSet
 
-VIEWSETS = {
+VIEWSETS: dict[str, type[OfficeViewSet[Any]]] = {
     "settings": office.SettingsViewSet,
     "sheets": office.SheetViewSet,
     "batches": office.BatchViewSet,

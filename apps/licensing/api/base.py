@@ -19,7 +19,7 @@ from apps.licensing import printing
 from apps.licensing.views.documents import staff_pdf
 
 Row = TypeVar("Row", bound=Model)
-Serializer = type[BaseSerializer[Any]]
+Serializer = type[serializers.Serializer[Any]]
 RUN, MINISTER = Permission.RUN_LICENSING, Permission.ACT_FOR_MINISTER
 FILE = {(200, "application/octet-stream"): OpenApiTypes.BINARY}
 

@@ -102,4 +102,5 @@ class OwnPapersForm(PapersForm):
     """The same for an applicant, even where a member of staff is signed in on the same browser."""
 
     def __init__(self, *args: Any, **kwargs: Any) -> None:
-        super().__init__(*args, **kwargs | {"user": None})
+        kwargs["user"] = None
+        super().__init__(*args, **kwargs)

@@ -6,6 +6,7 @@ from apps.core.forms.fields import NumberInput
 from apps.licensing.forms.common import field_of, past_day
 from apps.licensing.models import FeeRate, LedgerEntry, Office
 from apps.licensing.models.fees import MOST_YEN
+from apps.licensing.models.people import ANY_DAY
 
 
 def yen_field() -> WholeNumberField:
@@ -37,5 +38,5 @@ class MatchForm(Form):
 
 
 class PeriodForm(Form):
-    day = forms.DateField(label=_("Date"), required=False)
+    day = forms.DateField(label=_("Date"), required=False, validators=ANY_DAY)
     year = WholeNumberField(label=_("Fiscal year"), min_value=1990, max_value=2999, required=False)

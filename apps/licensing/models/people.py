@@ -4,7 +4,7 @@ from datetime import date
 from typing import Any
 
 from django.core.exceptions import ValidationError
-from django.core.validators import MinValueValidator
+from django.core.validators import MaxValueValidator, MinValueValidator
 from django.db import models
 from django.urls import reverse
 from django.utils.translation import gettext_lazy as _
@@ -14,7 +14,8 @@ from apps.core.models import Owned, Searchable, Tracked
 from apps.core.search import search_key
 from apps.licensing.keys import bank_name_key
 
-PAST_DAY = [MinValueValidator(date(1900, 1, 1)), not_in_future]
+ANY_DAY: list[Any] = [MinValueValidator(date(1900, 1, 1)), MaxValueValidator(date(2200, 1, 1))]
+PAST_DAY: list[Any] = [ANY_DAY[0], not_in_future]
 
 
 def validate_kana(words: str) -> None:
@@ -40,7 +41,7 @@ class Person(Searchable, Tracked):
         _("End of a sentence under the Act"),
         null=True,
         blank=True,
-        validators=PAST_DAY[:1],
+        validators=ANY_DAY,
         help_text=_("Only after a sentence for an offence under the Offensive Odor Control Law."),
     )
     died_on = models.DateField(_("Died, or declared missing, on"), null=True, blank=True, validators=PAST_DAY)

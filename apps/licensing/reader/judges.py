@@ -105,7 +105,17 @@ def _lacking(table: Table) -> list[str]:
 
 
 def _number(typed: str) -> str:
-    return unicodedata.normalize("NFKC", parse_code(typed)).removeprefix("第").removesuffix("号").strip()
+    """A spreadsheet that takes it for a quantity writes 1201 as 1,201 or 1201.0."""
+    number = unicodedata.normalize("NFKC", parse_code(typed)).removeprefix("第").removesuffix("号").strip()
+    if whole := re.fullmatch(r"(\d{1,3}(?:[, ]\d{3})+|\d+)(?:\.00?)?", number):
+        return re.sub("[, ]", "", whole[1])
+    if re.fullmatch(r"[\d., ]+", number):
+        raise unreadable(
+            typed,
+            "は免状番号として読み取れません。1201 のように入力してください。",
+            "is not clear as a number. Type it as 1201.",
+        )
+    return number
 
 
 def _status(typed: str) -> str:

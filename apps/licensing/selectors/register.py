@@ -21,6 +21,11 @@ def last_expiry_in_window(day: date) -> date:
     return latest
 
 
+def latest_expiry(day: date) -> date:
+    """That of a licence renewed on `day`, the first of its window."""
+    return rules.term_ends(last_expiry_in_window(day))
+
+
 def in_window(day: date) -> Q:
     return Q(ending="", expires_on__range=(day, last_expiry_in_window(day)))
 

@@ -17,6 +17,7 @@ from apps.licensing.models import Application, Kind, Licence, LicenceCopy, Revoc
 from apps.licensing.models.licences import Status
 from apps.licensing.selectors.authority import authority
 from apps.licensing.selectors.completion import certificate_within
+from apps.licensing.selectors.register import latest_expiry
 from apps.licensing.services.access import locked
 from apps.licensing.wording import dated
 from apps.licensing.workflow import REVOCATION
@@ -138,6 +139,9 @@ def correct_import(licence: Licence, *, by: User, issued_on: date, expires_on: d
     licence = locked(licence, by)
     if not is_as_imported(licence):
         raise ValidationError(_("Only a licence that is still as it was imported can be corrected."))
+    _check_day("issued_on", issued_on, rules.of_age_from(licence.person.born_on))
+    if expires_on > latest_expiry(timezone.localdate()):
+        raise ValidationError({"expires_on": _("A date lies too far in the future. Check its era and its year.")})
     if expires_on < issued_on:
         raise ValidationError({"expires_on": _("The last day cannot be before the first day.")})
     licence.terms.get().save_by(by, first_day=issued_on, last_day=expires_on)

@@ -93,7 +93,7 @@ def join(person: Person, other: Person, *, by: User) -> Person:
     if len(set(wanted)) < len(wanted) or all(any(held.is_current for held in each.licences.all()) for each in pair):
         raise ValidationError(_("Both records hold a licence, or the same application. End one of them first."))
     for record in [*spare.applications.all(), *spare.certificates.all(), *spare.licences.all()]:
-        record.save_by(by, person=kept)  # type: ignore[attr-defined]
+        record.save_by(by, person=kept)
     if hasattr(spare, "account"):
         Account.objects.filter(person=kept).delete()
         Account.objects.filter(person=spare).update(person=kept)

@@ -61,11 +61,5 @@ def step_page(
     **context: Any,
 ) -> HttpResponse:
     """A form whose answers go to a service, after the record. Its button repeats its title."""
-    return form_page(
-        request,
-        form,
-        lambda: service(record, by=request.user, **form.changes),
-        title=title,
-        back=back_to(back or record),
-        **{"action": title} | context,
-    )
+    context = {"title": title, "action": title, "back": back_to(back or record), **context}
+    return form_page(request, form, lambda: service(record, by=request.user, **form.changes), **context)

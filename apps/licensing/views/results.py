@@ -58,7 +58,7 @@ def candidates(request: Request, sitting_id: int) -> HttpResponse:
         columns,
         title=_("Candidates and results"),
         empty=_("No one has been admitted yet."),
-        action=unmarked and link(_("Enter results"), "result", unmarked.pk),
+        action=link(_("Enter results"), "result", unmarked.pk) if unmarked else None,
         back=back_to(sitting),
     )
 

@@ -1,6 +1,7 @@
 """Sittings at each stage, with their applicants and fees."""
 
 from datetime import date, time, timedelta
+from typing import Any
 
 from django.utils import timezone
 
@@ -43,7 +44,10 @@ def add(city: City, office: Office) -> None:
         office.bring_in("payments", "入金明細.csv", [STATEMENT, *([day, 18_000, APPLICANTS[key][2]] for key in MARKS)])
         seats = {key: applications.complete(sat[key], by=clerk).seat for key in MARKS}
     with city.at(80):
-        rows = [["受験番号", *map(local, SUBJECTS.values())], *([seats[key], *marks] for key, marks in MARKS.items())]
+        rows: list[Any] = [
+            ["受験番号", *map(local, SUBJECTS.values())],
+            *([seats[key], *marks] for key, marks in MARKS.items()),
+        ]
         office.bring_in("marks", "採点結果.csv", rows, hall.sitting)
         marked = results.submit(hall.sitting, by=clerk)
         results.publish(marked, by=office.staff["examiner"], version=marked.version)

@@ -17,7 +17,7 @@ from apps.licensing.keys import licence_key
 from apps.licensing.models import Licence, LicenceCopy, Person, RenewalReminder, Term
 from apps.licensing.models.licences import Status
 from apps.licensing.reader.judges import ListedJudge
-from apps.licensing.selectors.register import last_expiry_in_window
+from apps.licensing.selectors.register import latest_expiry
 from apps.licensing.services.access import begin
 from apps.licensing.services.importing.sifting import sift
 from apps.sheets.problems import Problem
@@ -32,8 +32,7 @@ EARLIEST_BIRTH = date(1900, 1, 1)
 def check(reading: Reading[ListedJudge], organisation: Organisation) -> Reading[ListedJudge]:
     """A licence that came in before is skipped, so that a file can be mended and brought in again."""
     today = timezone.localdate()
-    # Renewed today at the earliest moment, a licence could run this long.
-    longest = rules.term_ends(last_expiry_in_window(today))
+    longest = latest_expiry(today)
     copies = LicenceCopy.objects.filter(organisation=organisation).order_by("-pk")
     columns = ("licence__number_key", "born_on", "expires_on", "licence__ending")
     first_copies = {number: tuple(rest) for number, *rest in copies.values_list(*columns)}

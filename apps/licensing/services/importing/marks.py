@@ -63,7 +63,7 @@ def undo(changes: Sequence[Change], sitting: Sitting, *, by: User) -> None:
             if before:
                 record_result(result.application, by=by, **before)
             else:
-                result._history_user = by  # type: ignore[attr-defined]
+                result._history_user = by
                 result.delete()
 
 

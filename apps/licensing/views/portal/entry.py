@@ -2,6 +2,7 @@
 
 from collections.abc import Callable
 from functools import partial
+from typing import Any
 
 from django.conf import settings
 from django.core.exceptions import ValidationError
@@ -45,7 +46,7 @@ def demo_accounts(request: PortalRequest) -> list[Account]:
     return list(found.select_related("person").order_by("pk")[:MOST_DEMO_ACCOUNTS]) if is_demo(request) else []
 
 
-def _answer(request: PortalRequest, form: Form, act: Callable[[], HttpResponse], **context: object) -> HttpResponse:
+def _answer(request: PortalRequest, form: Form, act: Callable[[], HttpResponse], **context: Any) -> HttpResponse:
     """Not `form_page`, whose transaction would forget a failed try."""
     status = 200
     if form.is_valid():

@@ -1,6 +1,7 @@
 """An applicant's own record. Every read here starts from the signed-in person."""
 
 from dataclasses import replace
+from typing import Any
 
 from django.http import Http404, HttpResponse, HttpResponseBase
 from django.shortcuts import get_object_or_404
@@ -50,7 +51,7 @@ def _link_to(request: ApplicantRequest, application: Application) -> Link:
 @portal_page
 def home(request: PortalRequest) -> HttpResponse:
     published = Sitting.objects.filter(organisation=request.organisation, state=Sitting.State.PUBLISHED)
-    context: dict[str, object] = {
+    context: dict[str, Any] = {
         "title": _("Odor judges' portal"),
         "open_sittings": sittings.open_sittings(request.organisation),
         "published": published[:MOST_RESULTS],
