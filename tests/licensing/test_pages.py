@@ -24,6 +24,8 @@ from apps.licensing.selectors import home
 from tests.core.factories import make_user
 from tests.licensing.factories import make_office, scan
 
+pytestmark = pytest.mark.slow
+
 TODAY = "2026-06-10"
 
 

@@ -210,3 +210,13 @@ def test_cancelling_a_sitting_makes_fees_due_back_but_withdrawing_after_admissio
     applications.withdraw(leaves, by=desk.account(leaves.person))
     sittings.cancel(venue.sitting, by=desk.clerk, reason="台風")
     assert dict(Bill.objects.values_list("application", "balance_yen")) == {leaves.pk: 0, stays.pk: -18_000}
+
+
+def test_a_large_sitting_is_admitted_a_part_at_a_time(desk, monkeypatch):
+    monkeypatch.setattr(applications, "MOST_ADMITTED_AT_ONCE", 2)
+    venue = desk.venue()
+    desk.pay(desk.apply(desk.person("書類の ない人"), venue=venue))
+    for _ in range(3):
+        desk.hand_in(application := desk.apply(desk.person(), venue=venue))
+        desk.pay(application)
+    assert [applications.admit_ready(venue.sitting, by=desk.clerk) for _ in range(3)] == [2, 1, 0]
