@@ -53,7 +53,8 @@ def check(delivery: Delivery) -> Checked:
     # Who measured can be worked out only from the days in the sheet, so the reading is not asked about it.
     unasked = Measurer(order.contract.contractor.name, Qualification.PUBLIC_BODY)
     plan = plan_of(Upload(facility=order.facility, file=delivery.file, measurer_json=unasked.to_json()))
-    days, kinds = [], set()
+    days: list[date] = []
+    kinds = set()
     for sample in plan.samples:
         for line in sample.lines:
             if fault := _fault(order, plan, sample, line):

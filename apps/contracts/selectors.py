@@ -146,7 +146,7 @@ def open_order(case: Case) -> WorkOrder | None:
 
 def measurements_of(delivery: Delivery) -> list[Measurement]:
     """The current versions of what an accepted delivery stored."""
-    stored = delivery.upload.measurements.select_related("sample") if delivery.upload else []
+    stored = list(delivery.upload.measurements.select_related("sample")) if delivery.upload else []
     return [each.latest for each in stored if each.latest.is_current]
 
 

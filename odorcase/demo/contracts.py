@@ -86,8 +86,8 @@ def _laboratory(city: City) -> tuple[Contractor, User]:
 
 
 def _draft(city: City, contractor: Contractor, first_day: date, **terms: Any) -> Contract:
-    days = {"first_day": first_day, "last_day": date(fiscal_year(first_day) + 1, 3, 31)}
-    return contracts.save_contract(by=city.staff["officer"], contractor=contractor, **days | terms)
+    terms |= {"first_day": first_day, "last_day": date(fiscal_year(first_day) + 1, 3, 31)}
+    return contracts.save_contract(by=city.staff["officer"], contractor=contractor, **terms)
 
 
 def _issue(city: City, paper: Paper) -> None:
@@ -132,7 +132,7 @@ def _billed_order(city: City, contract: Contract, user: User, point: MonitoringP
         delivery = _deliver(order, user, point.name, ["臭気指数", "10", ""])
     with city.at(min(days_ago, 41), 16) as day:
         deliveries.accept(delivery, by=by)
-        bill = {"number": "R-1042", "received_on": day, "total_yen": order.price.total}
+        bill: dict[str, Any] = {"number": "R-1042", "received_on": day, "total_yen": order.price.total}
         invoice = billing.record_invoice(contract, by=by, orders=[order], **bill)
     with city.at(min(days_ago, 20), 17) as day:
         billing.record_payment(invoice, by=by, paid_on=day)

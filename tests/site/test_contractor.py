@@ -12,7 +12,10 @@ from tests.site.routes import all_routes
 
 pytestmark = [pytest.mark.django_db, pytest.mark.slow, pytest.mark.usefixtures("quick_pdfs")]
 
-STAFF_ROUTES = [route for route in all_routes() if isinstance(route.access(), Permission)]
+# The API's description holds no record, and takes seconds to make.
+STAFF_ROUTES = [
+    route for route in all_routes() if isinstance(route.access(), Permission) and route.name != "api:schema"
+]
 MAY = {
     Permission.SIGNED_IN,
     Permission.VIEW_ORDERS,

@@ -27,6 +27,7 @@ class QuantitiesField(serializers.DictField):
         return {number.run_validation(key): quantity for key, quantity in super().to_internal_value(data).items()}
 
 
+@extend_schema_field(int)
 class OrderJudgeField(serializers.PrimaryKeyRelatedField[Credential]):
     """One of the judges of the contractor whose order it is."""
 
@@ -34,9 +35,7 @@ class OrderJudgeField(serializers.PrimaryKeyRelatedField[Credential]):
         super().__init__(required=False, allow_null=True, help_text="The `id` of one of the order's `judges`.")
 
     def get_queryset(self) -> Any:
-        view = self.context["view"]
-        is_schema = getattr(view, "swagger_fake_view", False)
-        return Credential.objects.none() if is_schema else view.get_object().contract.contractor.credentials.all()
+        return self.context["view"].get_object().contract.contractor.credentials.all()
 
 
 class OrderJudgeSerializer(RecordSerializer[Credential]):

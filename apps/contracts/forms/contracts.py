@@ -40,7 +40,7 @@ class LineRows(Conventions):
                 self.fields[f"{part}_{number}"] = field
         self.drawn_apart = [f"{part}_{number}" for number in self.numbers for part in PARTS]
         for line in lines:
-            self.initial |= {f"{part}_{line.number}": getattr(line, part) for part in PARTS}
+            self.initial.update({f"{part}_{line.number}": getattr(line, part) for part in PARTS})
             self.initial[f"work_{line.number}"] = line.work or "other"
 
     def rows(self) -> list[list[forms.BoundField]]:

@@ -19,7 +19,7 @@ class YenField(WholeNumberField):
     """Takes 120,000円, and refuses 120.000, which a plain integer field would read as 120."""
 
     def __init__(self, **options: Any) -> None:
-        super().__init__(**options | {"min_value": 0, "max_value": MOST_YEN})
+        super().__init__(min_value=0, max_value=MOST_YEN, **options)
 
     def to_python(self, value: Any) -> int | None:
         if value in self.empty_values:
@@ -31,7 +31,7 @@ class YenField(WholeNumberField):
 
 class PaperFileField(forms.FileField):
     def __init__(self, **options: Any) -> None:
-        super().__init__(**{"required": False} | options)
+        super().__init__(required=False, **options)
 
     def validate(self, value: Any) -> None:
         super().validate(value)
@@ -43,9 +43,8 @@ def judge_field(contractor: Contractor, **options: Any) -> forms.TypedChoiceFiel
     """Not a choice of visible records, as a contractor chooses here too."""
     judges = {str(each.pk): each for each in options.pop("judges", None) or contractor.judges}
     choices = [("", "---------"), *((key, str(each)) for key, each in judges.items())]
-    return forms.TypedChoiceField(
-        **{"label": _("Odor judge")} | options, choices=choices, coerce=judges.__getitem__, empty_value=None
-    )
+    options.setdefault("label", _("Odor judge"))
+    return forms.TypedChoiceField(choices=choices, coerce=judges.__getitem__, empty_value=None, **options)
 
 
 def officers(user: User | None) -> Any:

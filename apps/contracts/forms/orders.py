@@ -129,7 +129,6 @@ class OrderTestForm(StartForm):
     sampled_at = forms.DateTimeField(label=_("Sampled at"), initial=timezone.now)
     duration_s = WholeNumberField(label=_("Sampling time (seconds)"), min_value=1, max_value=86_400, required=False)
     OWN_FIELDS = ("point_name", "sampled_at", "duration_s", "tested_on", "first_dilution", "panelists")
-    sections = ()
 
     def __init__(self, *args: Any, order: WorkOrder, kind: str, **kwargs: Any) -> None:
         super().__init__(*args, method=PanelTest.METHOD_FOR_KIND[kind], **kwargs)

@@ -5,7 +5,7 @@ from collections.abc import Iterable, Iterator
 from apps.contracts.models import Contract, Paper
 from apps.contracts.papers import clauses, parts
 from apps.letters import content
-from apps.letters.content import Block, Content, Section
+from apps.letters.content import Block, Content, Section, Words
 from odorcalc.text import Text, text
 
 
@@ -69,7 +69,7 @@ def _amount_label(terms: Contract) -> Text:
 
 def _terms(terms: Contract) -> list[Block]:
     pricing = text("総価契約", "Lump sum") if terms.is_lump_sum else text("単価契約", "Unit prices")
-    facts = [
+    facts: list[tuple[Words, Words]] = [
         (text("業務の名称", "Work"), terms.title),
         (text("契約番号", "Contract number"), terms.number),
         (text("契約期間", "Term"), parts.term(terms)),
