@@ -8,6 +8,7 @@ from django.utils.translation import gettext as _
 from django_stubs_ext import StrOrPromise
 
 from apps.cases.models import Case, Visit
+from apps.contracts import selectors as contracts
 from apps.core.models import User
 from apps.core.roles import Permission
 from apps.core.text import display
@@ -50,8 +51,28 @@ def next_step(docket: Docket, user: User) -> Step:
     steps += [for_submission(docket, each) for each in pending if each.kind != Sent.ACCIDENT]
     steps += [for_measure(docket, each, user) for each in docket.measures if each.kind not in kinds.GUIDANCES]
     steps += [for_letter(docket, each, user) for each in docket.measures if each.kind == Kind.GUIDANCE]
-    found = [step for step in steps if step]
-    return min(found, key=lambda step: step.is_waiting) if found else for_groundwork(docket)
+    entrusted = for_work_order(docket.case)
+    if entrusted and not entrusted.is_waiting:
+        steps.append(entrusted)
+    if found := [step for step in steps if step]:
+        return min(found, key=lambda step: step.is_waiting)
+    step = for_groundwork(docket)
+    return entrusted if entrusted and step.key in {"measure", "close"} else step
+
+
+def for_work_order(case: Case) -> Step | None:
+    order = contracts.open_order(case)
+    if order is None:
+        return None
+    url, action = order.get_absolute_url(), _("Open: %(measure)s") % {"measure": order}
+    if order.awaits_officer:
+        reason = _("The contractor has delivered. Its results count once you accept them.")
+        return Step("accept-results", _("Check the contractor's results"), reason, url, action)
+    title, reason = (
+        _("Wait for the contractor's results"),
+        _("They are due by %(day)s.") % {"day": display(order.due_on)},
+    )
+    return Step("await-results", title, reason, url, action, Permission.VIEW_RECORDS, is_waiting=True)
 
 
 def for_accident(docket: Docket, accident: Submission) -> Step | None:
@@ -294,6 +315,9 @@ def for_guidance(docket: Docket, regulated: bool, *, was_advised: bool) -> Step:
         return Step("check", _("Check compliance"), reason, links.new_finding(case, Found.COMPLIANCE, given))
     if regulated and result != Result.LAPSED and docket.result(Found.HARM) != Result.NOT_HARMED:
         reason = _("If the odor goes on, have it measured. Only a value over the standard can ground a recommendation.")
+        if contracts.has_contract(docket.organisation):
+            url = reverse("contracts:new_order", query={"case": case.pk})
+            return Step("measure", _("Measure the odor"), reason, url, _("Order it from a contractor"))
         return Step("measure", _("Measure the odor"), reason, links.measuring(case), _("Upload the laboratory's sheet"))
     if given and given.kind == Kind.SPOKEN_GUIDANCE and result == Result.NOT_FOLLOWED:
         reason = _("Spoken guidance was not followed. A letter is the strongest step that the Act allows here.")

@@ -11,6 +11,7 @@ from apps.enforcement import services
 from apps.enforcement.models import Measure
 from apps.letters import services as letters
 from tests.cases.factories import make_case
+from tests.contracts import factories as contracts
 from tests.enforcement.factories import DAY, EXPLANATION_DUE, OPENED_ON, RECOMMENDATION_DUE
 from tests.facilities.factories import make_facility
 from tests.letters.factories import give_pdf
@@ -261,3 +262,14 @@ def test_the_api_takes_a_case_from_guidance_to_a_served_demand(story, api, offic
     assert post(f"{path}serve/", method="hand")["standing"] == "running"
     post("submissions/", case=story.case.pk, kind="report", measure=demand["id"], body="別紙のとおり。")
     assert api(officer).get(f"/api/v1/{path}").json()["standing"] == "complied"
+
+
+@pytest.mark.slow
+def test_the_next_step_follows_a_measurement_that_is_entrusted(story, officer):
+    story.on(date(2026, 6, 1)).find("compliance", "not_followed", measure=story.guidance("spoken_guidance"))
+    contractor = contracts.make_contractor(officer, "public-body")
+    order = contracts.place(contracts.conclude(contracts.make_contract(officer, contractor)), story.case)
+    assert story.next_step() == "await-results"
+    story.on(date(2026, 6, 12))
+    contracts.deliver(order, officer)
+    assert story.next_step() == "accept-results"
