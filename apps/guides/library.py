@@ -17,6 +17,8 @@ READERS = {
     "intake": {Permission.LOG_COMPLAINTS},
     "officer": {Permission.HANDLE_CASES},
     "approver": {Permission.APPROVE},
+    "contractor": {Permission.VIEW_ORDERS},
+    "licensing": {Permission.VIEW_LICENSING},
     "administrator": {Permission.ADMINISTER},
     "auditor": {Permission.AUDIT},
     "glossary": {Permission.SIGNED_IN},

@@ -46,7 +46,7 @@ def enter(request: HttpRequest, user: User, how: StrOrPromise = "", onward: str 
 
 def demo_users() -> list[User]:
     users = User.objects.filter(organisation__is_demo=True, is_active=True).select_related("organisation")
-    return list(users.order_by("pk")) if settings.DEMO else []
+    return list(users.order_by("organisation_id", "pk")) if settings.DEMO else []
 
 
 @before_sign_in
