@@ -42,6 +42,7 @@ def seed(*, has_worker: bool) -> City:
                 import_module(f"{__name__}.{part}").add(city)
         if find_spec(f"{__name__}.cases"):  # TEMPORARY
             import_module(f"{__name__}.cases").close_finished(city)
+        import_module(f"{__name__}.reports").close_a_year(city)
         city.wait_for_letters()
     Counter.objects.create(organisation=city.organisation, series=COMPLETE, fiscal_year=0)
     return city

@@ -86,6 +86,7 @@ class Case(Searchable, Located, Tracked):
         indexes = [
             models.Index(fields=["organisation", "-opened_on", "-id"]),
             models.Index(fields=["organisation", "state", "lat"]),
+            models.Index(fields=["organisation", "ended_at"]),
         ]
 
     def __str__(self) -> str:

@@ -4,7 +4,7 @@ from django.utils.translation import pgettext_lazy
 
 from apps.cases.models.case import Case
 from apps.core.forms import not_in_future
-from apps.core.models import Attachment, Located, Owned, Tracked, User
+from apps.core.models import Attachment, Located, Owned, Searchable, Tracked, User
 
 
 class Intensity(models.IntegerChoices):
@@ -37,6 +37,8 @@ class Visit(Located, Tracked):
         MODERATE = "moderate", pgettext_lazy("wind", "Moderate: twigs move")
         STRONG = "strong", pgettext_lazy("wind", "Strong: branches sway")
 
+    TEXTS = ("smell", "spoke_to", "advice", "findings")
+
     case = models.ForeignKey(Case, models.PROTECT, related_name="visits")
     visited_at = models.DateTimeField(_("Time of the visit"), validators=[not_in_future])
     intensity = models.PositiveSmallIntegerField(_("How strong it was"), choices=Intensity, null=True, blank=True)
@@ -60,7 +62,7 @@ class Visit(Located, Tracked):
         return f"{self.case_id} {self.visited_at:%Y-%m-%d}"
 
 
-class Entry(Owned):
+class Entry(Searchable, Owned):
     """A line of a case's timeline. Higher apps write theirs through `services.write`."""
 
     class Kind(models.TextChoices):
@@ -68,6 +70,8 @@ class Entry(Owned):
         NOTE = "note", pgettext_lazy("entry", "Note")
         CALL = "call", pgettext_lazy("entry", "Call")
         VISIT = "visit", pgettext_lazy("entry", "Visit")
+
+    INDEXED_KEYS = ("search_text",)
 
     case = models.ForeignKey(Case, models.PROTECT, related_name="entries")
     kind = models.CharField(max_length=10, choices=Kind, default=Kind.EVENT)
@@ -89,3 +93,9 @@ class Entry(Owned):
 
     def __str__(self) -> str:
         return self.summary["en"]
+
+    def get_absolute_url(self) -> str:
+        return f"{self.case.get_absolute_url()}#entry-{self.pk}"
+
+    def searched_texts(self) -> list[object]:
+        return [self.body, *(getattr(self.visit, name) for name in Visit.TEXTS if self.visit)]

@@ -65,6 +65,7 @@ def correct_visit(visit: Visit, *, by: User, photos: Sequence[UploadedFile] = ()
     if changes.get("case", visit.case) != lock(visit.case, by=by):
         raise ValidationError({"case": _("A visit cannot move to another case.")})
     save_visit(visit, by, changes)
-    Entry.objects.filter(visit=visit).update(at=visit.visited_at)
+    visit.entry.at = visit.visited_at
+    visit.entry.save(update_fields=["at"])
     attach(visit.entry, photos, by)
     return visit

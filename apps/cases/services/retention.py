@@ -13,14 +13,13 @@ from apps.core.models import User
 from odorcalc.text import text
 
 MASK = "■■■"
-VISIT_TEXTS = ["smell", "spoke_to", "advice", "findings"]
 
 
 def typed_texts(case: Case) -> Iterator[tuple[QuerySet[Any], list[str]]]:
     for cases in (Case.objects.filter(pk=case.pk), Case.history.filter(id=case.pk)):
         yield cases, ["resident_message"]
     for visits in (case.visits.all(), Visit.history.filter(case_id=case.pk)):
-        yield visits, VISIT_TEXTS
+        yield visits, list(Visit.TEXTS)
     yield case.entries.all(), ["body"]
 
 
@@ -38,6 +37,8 @@ def rewrite(case: Case, changed: Callable[[str], str], changed_name: Callable[[s
         if deadline.is_reminder:
             title = changed(deadline.title["ja"]) or MASK
             case.deadlines.filter(pk=deadline.pk).update(title=text(title, title))
+    for entry in case.entries.exclude(search_text="").select_related("visit"):
+        entry.save(update_fields=["search_text"])
     Case.history.filter(id=case.pk).update(search_text="")
     case.refresh_from_db()
     case.save_without_historical_record()  # type: ignore[attr-defined]

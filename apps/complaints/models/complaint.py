@@ -158,6 +158,9 @@ class Complaint(Searchable, Located, Tracked):
                 condition=models.Q(case=None, settled_at=None),
                 name="complaints_waiting",
             ),
+            models.Index(
+                fields=["organisation", "settled_at"], condition=models.Q(case=None), name="complaints_caseless"
+            ),
         ]
 
     def __str__(self) -> str:

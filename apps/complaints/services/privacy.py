@@ -10,7 +10,7 @@ from django.utils.translation import gettext_lazy as _
 
 from apps.areas.selectors import applied_at
 from apps.cases import services as cases
-from apps.cases.models import Case
+from apps.cases.models import Case, Entry
 from apps.cases.selectors import family_ids
 from apps.cases.services.retention import masking
 from apps.complaints.models import (
@@ -116,7 +116,7 @@ def erase_person(complaints: Collection[Complaint], *, by: User) -> None:
     mentions = Q(*(("private_search_text__contains", search_key(word)) for word in words), _connector=Q.OR)
     for other in Complaint.objects.visible_to(by).filter(Q(case__in=related) | mentions, anonymised_at=None):
         mask_in(other, words)
-    bigrams.purge(Complaint, Case)
+    bigrams.purge(Complaint, Case, Entry)
 
 
 def last_expired_day(years: int) -> date:
@@ -166,4 +166,4 @@ def apply_retention() -> None:
             with transaction.atomic():
                 if lock(complaint, by=None).case_id is None:
                     anonymise(complaint, None)
-    bigrams.purge(Complaint, Case)
+    bigrams.purge(Complaint, Case, Entry)

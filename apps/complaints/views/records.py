@@ -8,9 +8,9 @@ from django.utils.translation import gettext_lazy as _
 from django.views.decorators.http import require_POST
 
 from apps.areas.selectors import applied_at
-from apps.cases.models import Entry
+from apps.cases.models import Entry, Visit
 from apps.cases.selectors import timeline
-from apps.cases.services.retention import VISIT_TEXTS, masking
+from apps.cases.services.retention import masking
 from apps.complaints import selectors, services
 from apps.complaints.forms.intake import MessageForm
 from apps.complaints.models import Complaint, Enclosure
@@ -145,7 +145,7 @@ def typed_in(entry: Entry) -> list[tuple[object, str]]:
     if visit := entry.visit:
         wind = " ".join(filter(None, (visit.get_wind_from_deg_display(), visit.get_wind_display())))
         found += [(_("Strength"), visit.get_intensity_display() or ""), (_("Wind"), wind)]
-        found += [(f.verbose_name, getattr(visit, f.name)) for f in visit._meta.fields if f.name in VISIT_TEXTS]
+        found += [(f.verbose_name, getattr(visit, f.name)) for f in visit._meta.fields if f.name in Visit.TEXTS]
     return [(label, words) for label, words in found if words]
 
 

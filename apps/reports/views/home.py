@@ -8,7 +8,7 @@ from apps.cases.models import Case
 from apps.core.access import Request, allow
 from apps.core.roles import Permission
 from apps.letters import selectors as letters
-from apps.reports import selectors
+from apps.reports.selectors.home import queue_of, set_up_steps
 
 MOST_SHOWN = 10
 
@@ -21,8 +21,8 @@ def home(request: Request) -> HttpResponse:
         open_cases = Case.objects.visible_to(user).open()
         deadlines = cases.pending_deadlines(user.organisation)
         context |= {
-            "set_up_steps": selectors.set_up_steps(user),
-            "queue": selectors.queue_of(user),
+            "set_up_steps": set_up_steps(user),
+            "queue": queue_of(user),
             "to_approve": letters.waiting_for(user),
             "own_letters": letters.back_with(user),
             "open_count": open_cases.count(),
