@@ -16,6 +16,8 @@ from apps.cases.models import Case, Entry
 from apps.complaints.filters import ComplaintFilters
 from apps.complaints.models import Complaint
 from apps.complaints.selectors.records import words_for
+from apps.contracts.filters import ContractFilters, OrderFilters
+from apps.contracts.models import Contract, Contractor, MonitoringPoint, WorkOrder
 from apps.core.access import Request
 from apps.core.lists import Filters
 from apps.core.models import User
@@ -35,6 +37,7 @@ from apps.uploads.models import Upload
 
 LONGEST_DETAIL = 140
 MOST_OF_A_KIND = 5
+WORK_ORDERS = WorkOrder.objects.select_related("facility")
 
 
 @dataclass(frozen=True)
@@ -69,12 +72,18 @@ class Kind:
     def hit(self, row: Any, user: User) -> Hit:
         named = row.case if isinstance(row, Entry) else row
         detail = Truncator(joined(map(display, self.describe(row, user)))).chars(LONGEST_DETAIL)
-        return Hit(row.pk, str(named), detail, row.get_absolute_url())
+        return Hit(
+            row.pk, str(named), detail, row.url_for(user) if isinstance(row, WorkOrder) else row.get_absolute_url()
+        )
 
 
 def about_complaint(complaint: Complaint, user: User) -> list[object]:
     day = timezone.localdate(complaint.received_at)
     return [day, complaint.district, complaint.get_smell_display(), words_for(user, complaint)]
+
+
+def about_order(order: WorkOrder, user: User) -> list[object]:
+    return [order.get_state_display(), order.facility]
 
 
 def of_licensing(label: StrOrPromise, rows: Any) -> Kind:
@@ -112,6 +121,16 @@ KINDS = {
         lambda measure, user: [measure.state_label, measure.case],
     ),
     "letters": Kind(_("Letters"), Letter.objects, lambda letter, user: [letter.get_state_display(), letter.subject]),
+    "contracts": Kind(
+        _("Contracts"),
+        Contract.objects.select_related("contractor"),
+        lambda row, user: [row.contractor],
+        ContractFilters,
+    ),
+    "contractors": Kind(_("Contractors"), Contractor.objects, lambda contractor, user: [contractor.address]),
+    "work_orders": Kind(_("Work orders"), WORK_ORDERS, about_order, OrderFilters),
+    "own_work_orders": Kind(_("Work orders"), WORK_ORDERS, about_order, permission=Permission.VIEW_ORDERS),
+    "monitoring_points": Kind(_("Monitoring plan"), MonitoringPoint.objects.select_related("facility")),
     "uploads": Kind(_("Uploaded sheets"), Upload.objects.select_related("file")),
     "imports": Kind(_("Imports"), Import.objects, permission=Permission.HANDLE_CASES),
     "designations": Kind(_("Regulated areas"), Designation.objects.defer("boundary")),
