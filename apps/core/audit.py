@@ -12,6 +12,7 @@ from django.utils.text import format_lazy
 from django.utils.translation import gettext_lazy as _
 from django_stubs_ext import StrOrPromise
 
+from apps.core.access import Audience
 from apps.core.models import AuditEntry, Organisation, Owned, Tracked, User
 from apps.core.models.base import ON_WRITE
 from apps.core.rates import address_of
@@ -82,8 +83,10 @@ class Witness:
 
     @property
     def user(self) -> User | None:
-        user = self.request.user
-        return user if isinstance(user, User) else None
+        """Nobody on the public site, even in a browser in which staff are signed in."""
+        view = self.request.resolver_match and self.request.resolver_match.func
+        is_public = getattr(view, "access", None) == Audience.PUBLIC_SITE
+        return self.request.user if not is_public and isinstance(self.request.user, User) else None
 
     def log_write(self, row: Owned, action: str) -> None:
         """In the write's own transaction, so that the log holds a change exactly when the database does."""

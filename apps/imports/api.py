@@ -3,13 +3,14 @@ from drf_spectacular.types import OpenApiTypes
 from drf_spectacular.utils import extend_schema, extend_schema_field
 from rest_framework import serializers
 from rest_framework.decorators import action
-from rest_framework.parsers import JSONParser, MultiPartParser
+from rest_framework.parsers import MultiPartParser
 from rest_framework.request import Request
 from rest_framework.response import Response
 from rest_framework.routers import SimpleRouter
 
 from apps.core import attachments, exports
 from apps.core.rest import RecordSerializer, RecordViewSet
+from apps.core.rest_policy import JsonParser
 from apps.core.roles import Permission
 from apps.imports import selectors, services
 from apps.imports.forms import DATE_ORDERS, SHORT_YEARS, ImportedComplaintFilters, ImportFilters
@@ -84,7 +85,7 @@ class ImportViewSet(RecordViewSet[Import]):
     queryset = Import.objects.select_related("file", "job", "findings")
     serializer_class = ImportSerializer
     filterset_class = ImportFilters
-    parser_classes = [JSONParser, MultiPartParser]
+    parser_classes = [JsonParser, MultiPartParser]
     read_permission = Permission.HANDLE_CASES
 
     def viewed(self) -> Import:

@@ -5,7 +5,7 @@ from drf_spectacular.types import OpenApiTypes
 from drf_spectacular.utils import extend_schema, extend_schema_field
 from rest_framework import serializers
 from rest_framework.decorators import action
-from rest_framework.parsers import JSONParser, MultiPartParser
+from rest_framework.parsers import MultiPartParser
 from rest_framework.request import Request
 from rest_framework.response import Response
 from rest_framework.routers import SimpleRouter
@@ -13,6 +13,7 @@ from rest_framework.routers import SimpleRouter
 from apps.cases.models import Case
 from apps.core import attachments
 from apps.core.rest import RecordSerializer, RecordViewSet, VisibleRelatedField
+from apps.core.rest_policy import JsonParser
 from apps.facilities.models import Facility
 from apps.measurements.api.serializers import MeasurerSerializer
 from apps.uploads import services
@@ -71,7 +72,7 @@ class UploadViewSet(RecordViewSet[Upload]):
     queryset = Upload.objects.select_related("file", "job").prefetch_related("measurements")
     serializer_class = UploadSerializer
     filterset_class = UploadFilters
-    parser_classes = [JSONParser, MultiPartParser]
+    parser_classes = [JsonParser, MultiPartParser]
 
     @extend_schema(request={"multipart/form-data": NewUploadSerializer}, responses={201: UploadSerializer})
     def create(self, request: Request) -> Response:

@@ -10,12 +10,14 @@ from django.urls import reverse
 from hypothesis import given
 from hypothesis import strategies as st
 from PIL import ImageFile
+from rest_framework.parsers import JSONParser
 
 from apps.complaints.services import desk
 from apps.core import attachments
 from odorcalc.json_limits import DEEPEST_NESTING, MOST_VALUES, check_shape
 from odorcalc.refusal import Refusal
 from tests import damage
+from tests.site.routes import all_routes
 
 MB = 2**20
 
@@ -84,6 +86,11 @@ def test_nesting_is_counted_outside_strings(words, encoding):
 def test_the_api_refuses_json_that_it_cannot_hold(officer, api, body, cause):
     response = api(officer).post("/api/v1/cases/", body, content_type="application/json")
     assert (response.status_code, cause in response.text) == (400, True)
+
+
+def test_no_api_view_reads_json_without_those_limits():
+    views = {route.name: route.view.cls(**route.view.initkwargs) for route in all_routes() if route.is_api}
+    assert [name for name, view in views.items() if JSONParser in view.parser_classes] == []
 
 
 @pytest.mark.parametrize("extension", ["xml", "json"])

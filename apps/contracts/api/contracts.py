@@ -5,7 +5,7 @@ from drf_spectacular.types import OpenApiTypes
 from drf_spectacular.utils import extend_schema
 from rest_framework import mixins
 from rest_framework.decorators import action
-from rest_framework.parsers import JSONParser, MultiPartParser
+from rest_framework.parsers import MultiPartParser
 from rest_framework.request import Request
 from rest_framework.response import Response
 
@@ -17,9 +17,10 @@ from apps.contracts.services import billing, contractors, contracts, papers
 from apps.contracts.views.papers import agreement_response
 from apps.core.conditions import ConditionSerializer
 from apps.core.rest import RecordViewSet
+from apps.core.rest_policy import JsonParser
 from apps.core.roles import Permission
 
-WITH_FILES = [JSONParser, MultiPartParser]
+WITH_FILES = [JsonParser, MultiPartParser]
 PDF = {(200, "application/pdf"): OpenApiTypes.BINARY}
 DRAFTED = {201: s.ContractPaperSerializer}
 

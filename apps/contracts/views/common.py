@@ -26,10 +26,10 @@ def shown_conditions(request: Request, conditions: Iterable[Condition]) -> list[
     return [each if may_mend else replace(each, mend_url="") for each in conditions]
 
 
-def download(attachment: Attachment | None) -> FileResponse:
+def download(attachment: Attachment | None, *, is_ours: bool = False) -> FileResponse:
     if attachment is None:
         raise Http404
-    return attachments.serve(attachment)
+    return attachments.serve(attachment, is_ours=is_ours)
 
 
 def asked_year(request: Request) -> int:

@@ -145,4 +145,4 @@ def demand(request: Request, paper_id: int) -> HttpResponse:
 
 @allow(Permission.VIEW_ORDERS)
 def demand_pdf(request: Request, paper_id: int) -> FileResponse:
-    return download(_demand(request, paper_id).letter.pdf)
+    return download(_demand(request, paper_id).letter.pdf, is_ours=True)

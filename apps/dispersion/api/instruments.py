@@ -6,13 +6,14 @@ from drf_spectacular.extensions import OpenApiAuthenticationExtension
 from drf_spectacular.utils import extend_schema, inline_serializer
 from rest_framework import authentication, exceptions, mixins, permissions, viewsets
 from rest_framework.decorators import action
-from rest_framework.parsers import JSONParser, MultiPartParser
+from rest_framework.parsers import MultiPartParser
 from rest_framework.request import Request
 from rest_framework.response import Response
 from rest_framework.serializers import BaseSerializer, CharField
 
 from apps.core import attachments
 from apps.core.rest import RecordViewSet
+from apps.core.rest_policy import JsonParser
 from apps.core.text import local
 from apps.dispersion.api import serializers
 from apps.dispersion.filters import InstrumentFilters
@@ -156,7 +157,7 @@ class SensorScheme(OpenApiAuthenticationExtension):
 class SensorReadingViewSet(viewsets.ViewSet):
     authentication_classes = [SensorAuthentication]
     permission_classes = [permissions.AllowAny]
-    parser_classes = [JSONParser]
+    parser_classes = [JsonParser]
 
     @extend_schema(
         request=serializers.SensorReadingSerializer(many=True), responses=serializers.SensorReceiptSerializer

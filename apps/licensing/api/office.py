@@ -115,4 +115,4 @@ class BatchPartViewSet(OfficeViewSet[BatchPart]):
         """404 until the worker has made it."""
         if not (pdf := self.get_object().pdf):
             raise Http404
-        return attachments.serve(pdf)
+        return attachments.serve(pdf, is_ours=True)

@@ -126,4 +126,4 @@ def batch(request: Request, batch_id: int) -> HttpResponse:
 def part(request: Request, batch_part_id: int) -> HttpResponseBase:
     if not (pdf := get_visible(request, BatchPart, batch_part_id).pdf):
         raise Http404
-    return attachments.serve(pdf)
+    return attachments.serve(pdf, is_ours=True)
