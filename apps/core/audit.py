@@ -25,6 +25,8 @@ Subject = Owned | User | Organisation
 
 def record(action: Action, subject: Subject, summary: Text, *, by: User | None) -> AuditEntry:
     """Logs for the subject's owner. Keep residents' details out of the summary."""
+    if isinstance(subject, Owned) and subject.name_in_log not in summary["ja"]:
+        summary = both("%(name)s · %(what)s", name=name_of(subject), what=summary)
     witness = _witness.get()
     # A resident's network address is not ours to keep.
     address = address_of(witness.request) if witness and (by or action == Action.REFUSED) else ""
@@ -38,11 +40,6 @@ def record(action: Action, subject: Subject, summary: Text, *, by: User | None) 
         address=address,
         token_name=by.token_name if by else "",
     )
-
-
-def entries_about(subject: Model) -> list[AuditEntry]:
-    entries = AuditEntry.objects.filter(subject_type=subject._meta.label_lower, subject_id=subject.pk)
-    return list(entries.select_related("actor"))
 
 
 def kind_of(model: type[Model]) -> StrOrPromise:

@@ -12,6 +12,7 @@ from rest_framework.response import Response
 
 from apps.core import audit
 from apps.core.models import User
+from apps.core.models.base import IMPOSSIBLE_YEAR
 from apps.core.roles import Permission
 from apps.core.text import local
 from odorcalc.refusal import Refusal
@@ -76,6 +77,9 @@ class RecordViewSet(viewsets.ReadOnlyModelViewSet[Row]):
 
 def answer_exception(error: Exception, context: dict[str, Any]) -> Response | None:
     """A service's refusal is a 400, with its messages by field."""
+    # DRF's own field overflows on a moment in the year 1 or 9999, before any of ours can refuse it.
+    if isinstance(error, OverflowError) and str(error) == "date value out of range":
+        error = ValidationError(IMPOSSIBLE_YEAR)
     if isinstance(error, Refusal):
         error = exceptions.ValidationError({error.field or "non_field_errors": [local(error.message)]})
     elif isinstance(error, ValidationError):

@@ -1,6 +1,7 @@
 import json
 import struct
 import zlib
+from datetime import date
 
 import pytest
 import time_machine
@@ -14,6 +15,7 @@ from rest_framework.parsers import JSONParser
 
 from apps.complaints.services import desk
 from apps.core import attachments
+from apps.core.models import ClosedDay
 from odorcalc.json_limits import DEEPEST_NESTING, MOST_VALUES, check_shape
 from odorcalc.refusal import Refusal
 from tests import damage
@@ -86,6 +88,19 @@ def test_nesting_is_counted_outside_strings(words, encoding):
 def test_the_api_refuses_json_that_it_cannot_hold(officer, api, body, cause):
     response = api(officer).post("/api/v1/cases/", body, content_type="application/json")
     assert (response.status_code, cause in response.text) == (400, True)
+
+
+@pytest.mark.parametrize("moment", ["0001-01-01T00:00", "0026-06-10T09:00"])
+def test_a_year_that_cannot_be_meant_is_refused(officer, api, moment):
+    response = api(officer).post(
+        "/api/v1/complaints/", {"description": "くさい", "address": "本町", "noticed_at": moment}
+    )
+    assert (response.status_code, "year" in response.text) == (400, True)
+
+
+def test_no_record_is_stored_with_such_a_year(city):
+    with pytest.raises(ValidationError, match=r"day.*between 1800 and 2400"):
+        ClosedDay.objects.create(organisation=city, day=date(9999, 12, 31))
 
 
 def test_no_api_view_reads_json_without_those_limits():

@@ -95,10 +95,11 @@ def test_in_xml_and_mail_headers(administrator, pages, client):
         assert (received["Bcc"], each.recipients()) == (None, ["resident@example.org"])
 
 
-def test_a_pdf_takes_in_no_file_or_address_even_if_markup_reached_it(tmp_path, caplog):
+def test_a_pdf_takes_in_no_file_or_address_even_if_markup_reached_it(tmp_path):
     (tmp_path / "own.txt").write_text("private")
     (tmp_path / "own.css").write_text("p::after { content: 'private' }")
-    links = f'<link rel=attachment href="{tmp_path.as_uri()}/own.txt"><link rel=stylesheet href="{tmp_path.as_uri()}/own.css">'
+    folder = tmp_path.as_uri()
+    links = f'<link rel=attachment href="{folder}/own.txt"><link rel=stylesheet href="{folder}/own.css">'
     made = pdf.html_to_pdf(f"<head>{links}</head><p>open</p>")
     assert "open" in pdf_words(made)
     assert "private" not in pdf_words(made)

@@ -98,7 +98,11 @@ class Migration(migrations.Migration):
         ),
         migrations.AddIndex(
             model_name='auditentry',
-            index=models.Index(fields=['organisation', '-id'], name='core_audite_organis_14d5e3_idx'),
+            index=models.Index(fields=['organisation', '-created_at', '-id'], name='audit_newest_first'),
+        ),
+        migrations.AlterModelOptions(
+            name='auditentry',
+            options={'ordering': ['-created_at', '-pk']},
         ),
         migrations.AddField(
             model_name='provideraccount',

@@ -34,10 +34,10 @@ class AuditEntry(Searchable, Owned):
     IS_LOGGED = False
 
     class Meta:
-        ordering = ["-pk"]
+        ordering = ["-created_at", "-pk"]
         indexes = [
             models.Index(fields=["subject_type", "subject_id"]),
-            models.Index(fields=["organisation", "-id"]),
+            models.Index(fields=["organisation", "-created_at", "-id"], name="audit_newest_first"),
         ]
 
     def __str__(self) -> str:

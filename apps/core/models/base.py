@@ -1,7 +1,9 @@
 from collections.abc import Callable
 from contextvars import ContextVar
+from datetime import date
 from typing import Any, ClassVar, Self, TypeVar
 
+from django.core.exceptions import ValidationError
 from django.core.validators import MaxValueValidator, MinValueValidator
 from django.db import models
 from django.utils import timezone
@@ -12,6 +14,8 @@ from apps.core.models.organisation import Organisation
 from apps.core.models.user import User
 
 Row = TypeVar("Row", bound=models.Model, covariant=True)
+YEARS = range(1800, 2401)
+IMPOSSIBLE_YEAR = _("Check the year. It must lie between 1800 and 2400.")
 # Set by `audit` for the length of a request.
 ON_WRITE: ContextVar[Callable[["Owned", str], None] | None] = ContextVar("on_write", default=None)
 
@@ -37,6 +41,7 @@ class Owned(models.Model):
         abstract = True
 
     def save(self, *args: Any, **kwargs: Any) -> None:
+        self.refuse_impossible_years()
         action = "created" if self._state.adding else "changed"
         super().save(*args, **kwargs)
         self.log_write(action)
@@ -44,6 +49,12 @@ class Owned(models.Model):
     def delete(self, *args: Any, **kwargs: Any) -> tuple[int, dict[str, int]]:
         self.log_write("removed")
         return super().delete(*args, **kwargs)
+
+    def refuse_impossible_years(self) -> None:
+        """Such a year is a slip. Once stored, it would break each page that counts days from it."""
+        for field in self._meta.concrete_fields:
+            if isinstance(value := vars(self).get(field.attname), date) and value.year not in YEARS:
+                raise ValidationError({field.name: IMPOSSIBLE_YEAR})
 
     def log_write(self, action: str) -> None:
         if self.IS_LOGGED and (log := ON_WRITE.get()):
