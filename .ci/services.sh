@@ -1,4 +1,4 @@
-# A throwaway PostgreSQL and Redis on free loopback ports. Sourced by .ci/run.
+# A throwaway PostgreSQL and Redis on free loopback ports, and the proxy that docker/ uses. Sourced by .ci/run.
 
 postgres_bin() { dirname "$(printf '%s\n' /usr/lib/postgresql/*/bin/initdb | sort -V | tail -n 1)"; }
 
@@ -13,6 +13,8 @@ install_services() {
     local missing=()
     [ -x "$(postgres_bin)/initdb" ] || missing+=(postgresql)
     command -v redis-server >/dev/null || missing+=(redis-server)
+    command -v caddy >/dev/null || missing+=(caddy)
+    command -v curl >/dev/null || missing+=(curl)
     [ ${#missing[@]} = 0 ] && return
     apt-get update
     DEBIAN_FRONTEND=noninteractive apt-get install -y --no-install-recommends "${missing[@]}"
@@ -28,7 +30,7 @@ start_services() {
     port=$(free_port)
     as_postgres "$(postgres_bin)/initdb" -D "$postgres_data" -U odorcase -A trust -E UTF8 --locale=C.UTF-8 -N >/dev/null
     as_postgres "$(postgres_bin)/pg_ctl" start --silent --wait -D "$postgres_data" -l "$postgres_data/log" \
-        -o "-h 127.0.0.1 -p $port -k $postgres_data -c fsync=off -c max_connections=200"
+        -o "-h 127.0.0.1 -p $port -k $postgres_data -c fsync=off -c max_connections=200 -c max_locks_per_transaction=256"
     postgres_url=postgres://odorcase@127.0.0.1:$port/postgres
 
     port=$(free_port)

@@ -14,10 +14,15 @@ from urllib.request import ProxyHandler, build_opener
 from uuid import uuid4
 
 import psycopg
+import pytest
 import redis
 
 ROOT = Path(__file__).resolve().parents[1]
 PATIENCE_S = 180
+needs_services = pytest.mark.skipif(
+    not (os.environ.get("DATABASE_URL", "").startswith("postgres") and os.environ.get("REDIS_URL")),
+    reason="needs PostgreSQL and Redis, which .ci/run starts",
+)
 
 
 def free_port():
@@ -118,7 +123,7 @@ class Server:
 
     def shell(self, code):
         """Runs Python in `manage.py shell` on this server's data, and returns what it printed."""
-        env = self.env | {"ODORCASE_DEMO": str(int(self.demo)), "ODORCASE_BASE_URL": self.url}
+        env = {"ODORCASE_BASE_URL": self.url} | self.env | {"ODORCASE_DEMO": str(int(self.demo))}
         words = [sys.executable, "manage.py", "shell", "--no-imports", "-c", code]
         done = subprocess.run(words, cwd=ROOT, env=env, capture_output=True, text=True, timeout=PATIENCE_S)
         assert done.returncode == 0, done.stderr

@@ -87,7 +87,9 @@ def test_a_full_disk_is_named_to_the_user(pages, officer, monkeypatch, path):
         raise OSError(errno.ENOSPC, "No space left on device")
 
     monkeypatch.setattr("apps.complaints.filters.ComplaintFilters.__init__", fail)
-    response = pages(officer).get(path)
+    browser = pages(officer)
+    browser.raise_request_exception = False
+    response = browser.get(path)
     assert response.status_code == 507
     assert "disk is full" in response.text
 

@@ -6,6 +6,9 @@ from pathlib import Path
 
 import pytest
 
+from odorcase.celery import LONG_TASKS, app
+from tests.processes import children_of, descendants_of, living_parents, part_of
+from tests.server.work import job_states, start_a_long_run_and_a_letter
 from tests.servers import Server, free_port, wait_until
 
 pytestmark = pytest.mark.skipif(not Path("/proc/self/stat").exists(), reason="finds processes in /proc")
@@ -34,26 +37,6 @@ while not Job.objects.get().is_finished and time.monotonic() < give_up_at:
 letter = Letter.objects.get()
 print(letter.job.state, letter.job.attempts, Attachment.objects.count(), letter.number, letter.pdf.content_type)
 """
-
-
-def living_parents():
-    parents = {}
-    for path in Path("/proc").glob("[0-9]*/stat"):
-        try:
-            state, parent = path.read_text().rpartition(")")[2].split()[:2]
-        except OSError:
-            continue
-        if state != "Z":
-            parents[int(path.parent.name)] = int(parent)
-    return parents
-
-
-def children_of(pid):
-    return {child for child, parent in living_parents().items() if parent == pid}
-
-
-def descendants_of(pid):
-    return {each for child in children_of(pid) for each in (child, *descendants_of(child))}
 
 
 def started_at(pid):
@@ -86,7 +69,7 @@ def test_a_server_keeps_its_parts_running_and_takes_them_all_with_it(tmp_path):
         wait_until(lambda: server.log.count("starting it again") == len(parts) and server.is_healthy())
         assert all_gone(killed)
 
-        everyone = descendants_of(server.process.pid)
+        everyone = set(descendants_of(server.process.pid))
         server.stop(signal.SIGINT)
         assert server.process.returncode == 0
         assert all_gone(everyone)
@@ -95,7 +78,7 @@ def test_a_server_keeps_its_parts_running_and_takes_them_all_with_it(tmp_path):
 
 def test_a_job_whose_worker_is_killed_is_finished_after_a_restart_once(tmp_path):
     with Server(tmp_path) as server:
-        everyone = descendants_of(server.start().process.pid)
+        everyone = set(descendants_of(server.start().process.pid))
         assert server.shell(ISSUE_A_LONG_LETTER_AND_KILL.format(pid=server.process.pid)) == "running"
         server.process.wait(10)
         assert all_gone(everyone)
@@ -107,3 +90,19 @@ def test_a_job_whose_worker_is_killed_is_finished_after_a_restart_once(tmp_path)
         server.stop()
         (server.data_dir / "contents").unlink()
         assert "is for real data" in refusal_of(server, "--demo", "--port", str(server.port))
+
+
+def test_the_long_tasks_are_real_ones():
+    app.loader.import_default_modules()
+    assert set(LONG_TASKS) <= set(app.tasks)
+
+
+@pytest.mark.slow
+def test_a_letter_does_not_wait_for_a_dispersion_run(tmp_path):
+    with Server(tmp_path) as server:
+        busy = part_of(server.start(), "dispersion worker")
+        os.kill(busy, signal.SIGSTOP)
+        start_a_long_run_and_a_letter(server)
+        wait_until(lambda: job_states(server) == ["waiting", "done"])
+        os.kill(busy, signal.SIGCONT)
+        wait_until(lambda: job_states(server)[0] != "waiting")
