@@ -19,7 +19,7 @@ request_id: ContextVar[str] = ContextVar("request_id", default="")
 
 # Ours, and those whose arguments are only addresses of services, task names and process ids.
 TRUSTED_LOGGERS = ("apps.", "odorcase.", "celery.beat", "celery.worker.consumer", "celery.apps.")
-SECRET_OR_ADDRESS = re.compile(r"[^\s@'\"(<:/]+@[\w.-]+|[A-Za-z0-9_-]{24,}")
+SECRET_OR_ADDRESS = re.compile(r"[^\s@'\"(<:/]+@[\w.-]+|(?<=[/=])[\w:-]{24,}")
 HIDDEN = "[hidden]"
 
 

@@ -4,20 +4,15 @@ from collections.abc import Callable
 from uuid import uuid4
 
 from django.conf import settings
-from django.http import HttpRequest, HttpResponse, HttpResponseBase, JsonResponse
-from django.template.loader import render_to_string
+from django.http import HttpRequest, HttpResponseBase
 from django.utils.functional import SimpleLazyObject
-from django.utils.translation import gettext_lazy as _
 
-from apps.core.storage.folder import is_lack_of_space
 from odorcase.monitoring import logs, traffic
 
 logger = logging.getLogger("odorcase.requests")
 
 METHODS = {"GET", "HEAD", "POST", "PUT", "PATCH", "DELETE", "OPTIONS"}
 PROBES = {"healthz", "metrics"}
-INSUFFICIENT_STORAGE = 507
-NO_SPACE = _("The server's disk is full, so this was not saved. Tell the administrator, and send it again later.")
 
 
 class RequestMiddleware:
@@ -36,14 +31,6 @@ class RequestMiddleware:
             return response
         finally:
             logs.request_id.reset(token)
-
-    def process_exception(self, request: HttpRequest, error: Exception) -> HttpResponse | None:
-        if not is_lack_of_space(error):
-            return None
-        logger.error("A write failed for lack of space.", exc_info=error)
-        if request.path.startswith("/api/"):
-            return JsonResponse({"detail": NO_SPACE}, status=INSUFFICIENT_STORAGE)
-        return HttpResponse(render_to_string("500.html", {"cause": NO_SPACE}), status=INSUFFICIENT_STORAGE)
 
 
 def note(request: HttpRequest, status: int, seconds: float) -> None:
