@@ -10,6 +10,7 @@ from django.core.exceptions import ImproperlyConfigured
 
 from odorcalc.refusal import Refusal
 from odorcalc.text import text
+from odorcase import paths
 from odorcase.environment import BadSetting
 
 
@@ -32,3 +33,10 @@ def load(module: str) -> ModuleType:
         )
         raise Refusal("ODORCASE_DATA_DIR", message) from error
     return import_module(module)
+
+
+def load_for_data(module: str) -> ModuleType:
+    """As `load`, for the demo's data if that is what the data folder holds."""
+    if os.environ.get("ODORCASE_DATA_DIR") and paths.holds(paths.data_dir(demo=False)) == "demo":
+        os.environ["ODORCASE_DEMO"] = "1"
+    return load(module)

@@ -10,6 +10,7 @@ PACKAGE_DIR = Path(__file__).resolve().parent
 IN_CHECKOUT = not (PACKAGE_DIR / "templates").is_dir()
 # A wheel carries templates, static and locale inside the package.
 RESOURCE_DIR = PACKAGE_DIR.parent if IN_CHECKOUT else PACKAGE_DIR
+MARKER = "contents"
 
 
 def data_dir(*, demo: bool) -> Path:
@@ -18,6 +19,14 @@ def data_dir(*, demo: bool) -> Path:
     user_data = Path(os.environ.get("XDG_DATA_HOME") or Path.home() / ".local" / "share")
     home = RESOURCE_DIR if IN_CHECKOUT else user_data / "odorcase"
     return home / ("demo-data" if demo else "data")
+
+
+def holds(folder: Path) -> str:
+    """`demo` or `real`, once a server has used the folder."""
+    try:
+        return (folder / MARKER).read_text().strip()
+    except OSError:
+        return ""
 
 
 def broker_socket(folder: Path) -> Path:

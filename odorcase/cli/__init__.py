@@ -15,6 +15,9 @@ COMMANDS = {
     "calc": "run one of the law's calculations: JSON in, JSON out",
     "read": "show what an import would read from a file, storing nothing",
     "unlock": "let someone sign in again, also with a new password or second factor",
+    "backup": "copy the database and the files to one file, while the service runs",
+    "restore": "bring a backup back, into SQLite or PostgreSQL",
+    "verify": "look for changed or missing files and other damage",
 }
 
 

@@ -2,6 +2,7 @@ import os
 
 from odorcalc.text import Text, say
 
+DAMAGED = 1
 REFUSED = 2
 
 

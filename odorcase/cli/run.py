@@ -4,8 +4,10 @@ from urllib.parse import urlsplit
 
 from odorcalc.refusal import Refusal
 from odorcalc.text import text
+from odorcase import paths
 from odorcase.loading import load
 from odorcase.server import pulse
+from odorcase.server.claims import share_folder
 
 RUNNING_PARTS = ("web", "worker", "dispersion-worker", "scheduler")
 # `odorcase serve` makes these for itself. Parts that run alone have to be given the same ones.
@@ -28,7 +30,8 @@ def run(arguments: argparse.Namespace) -> int:
     if os.environ.get("ODORCASE_DEMO") == "1":
         message = text("デモは odorcase serve --demo で起動します。", "Only `odorcase serve --demo` runs the demo.")
         raise Refusal("ODORCASE_DEMO", message)
-    load("odorcase.server.alone").run(part, host, port)
+    with share_folder(paths.data_dir(demo=False)):
+        load("odorcase.server.alone").run(part, host, port)
     return 0
 
 

@@ -1,12 +1,8 @@
 """One part in the foreground, for a container or a service manager."""
 
-from django.conf import settings
-from django.db import connection
-from django.db.migrations.executor import MigrationExecutor
 from django.urls import get_resolver
 
 from apps.core.services.setup import first_run_link
-from odorcalc.refusal import Refusal
 from odorcalc.text import text
 from odorcase.cli.output import in_user_language
 from odorcase.server import background, database, web
@@ -20,12 +16,11 @@ BACKGROUND = {
 
 
 def run(part: str, host: str, port: int) -> None:
-    settings.DATA_DIR.mkdir(mode=0o700, parents=True, exist_ok=True)
     if part == "migrate":
         _migrate()
         return
     database.require_own(demo=False)
-    _require_migrated()
+    database.require_migrated()
     database.disconnect()
     if part == "web":
         listener = claim_port(port, host, setting="ODORCASE_LISTEN")
@@ -44,15 +39,3 @@ def _migrate() -> None:
         )
     database.disconnect()
     print(in_user_language(said))
-
-
-def _require_migrated() -> None:
-    executor = MigrationExecutor(connection)
-    if executor.migration_plan(executor.loader.graph.leaf_nodes()):
-        raise Refusal(
-            "DATABASE_URL",
-            text(
-                "データベースがこの版に合っていません。先に odorcase run migrate を実行してください。",
-                "The database is not ready for this release. Run `odorcase run migrate` first.",
-            ),
-        )

@@ -3,12 +3,11 @@
 import os
 import warnings
 from contextlib import suppress
-from pathlib import Path
 from typing import Any
 
 from celery import bootsteps
 from celery.beat import PersistentScheduler
-from celery.exceptions import SecurityWarning
+from celery.exceptions import CPendingDeprecationWarning, SecurityWarning
 from django.conf import settings
 
 from odorcase.celery import DISPERSION_QUEUE, MAIN_QUEUE, OFTEN_S, app
@@ -58,12 +57,12 @@ def work_on_dispersion() -> None:
 
 def _work(part: str, queue: str, processes: int) -> None:
     warnings.simplefilter("ignore", SecurityWarning)
+    warnings.simplefilter("ignore", CPendingDeprecationWarning)
     app.steps["consumer"].add(WhileConnected)
     own = [f"--queues={queue}", f"--concurrency={processes}", f"--hostname={part}-{os.getpid()}@%h"]
     app.start(["--quiet", "worker", *own, "--without-gossip", "--without-mingle", "--without-heartbeat"])
 
 
 def schedule() -> None:
-    folder: Path = settings.DATA_DIR
-    folder.mkdir(mode=0o700, parents=True, exist_ok=True)
-    app.start(["--quiet", "beat", f"--schedule={folder / 'schedule'}", f"--scheduler={__name__}:Scheduler"])
+    memory = settings.DATA_DIR / "schedule"
+    app.start(["--quiet", "beat", f"--schedule={memory}", f"--scheduler={__name__}:Scheduler"])

@@ -5,24 +5,40 @@ import fcntl
 import socket
 import time
 from collections.abc import Iterator
-from contextlib import contextmanager
+from contextlib import AbstractContextManager, contextmanager
 from pathlib import Path
 from typing import IO
 
 from odorcalc.refusal import Refusal
 from odorcalc.text import text
+from odorcase import paths
 
 FOLDER_SETTING = "ODORCASE_DATA_DIR"
-MARKER = "contents"
 # The processes of a server that was killed hold its lock for a moment longer.
 LOCK_PATIENCE_S = 3
 
 
 @contextmanager
 def claim_folder(folder: Path, *, demo: bool) -> Iterator[None]:
+    with _locked(folder, "server.lock", fcntl.LOCK_EX):
+        _check_marker(folder, demo=demo)
+        yield
+
+
+def share_folder(folder: Path) -> AbstractContextManager[None]:
+    """Parts that run alone share a folder with one another, and not with a restore."""
+    return _locked(folder, "parts.lock", fcntl.LOCK_SH)
+
+
+def exclude_parts(folder: Path) -> AbstractContextManager[None]:
+    return _locked(folder, "parts.lock", fcntl.LOCK_EX)
+
+
+@contextmanager
+def _locked(folder: Path, name: str, mode: int) -> Iterator[None]:
     try:
         folder.mkdir(parents=True, exist_ok=True, mode=0o700)
-        lock = (folder / "server.lock").open("a")
+        lock = (folder / name).open("a+")
     except OSError as error:
         raise Refusal(
             FOLDER_SETTING,
@@ -32,16 +48,15 @@ def claim_folder(folder: Path, *, demo: bool) -> Iterator[None]:
             ),
         ) from error
     with lock:
-        _take(lock, folder)
-        _check_marker(folder, demo=demo)
+        _take(lock, folder, mode)
         yield
 
 
-def _take(lock: IO[str], folder: Path) -> None:
+def _take(lock: IO[str], folder: Path, mode: int) -> None:
     give_up_at = time.monotonic() + LOCK_PATIENCE_S
     while time.monotonic() < give_up_at:
         try:
-            return fcntl.flock(lock, fcntl.LOCK_EX | fcntl.LOCK_NB)
+            return fcntl.flock(lock, mode | fcntl.LOCK_NB)
         except BlockingIOError:
             time.sleep(0.1)
     raise Refusal(
@@ -58,13 +73,12 @@ def _kind(demo: bool) -> str:
 
 
 def _check_marker(folder: Path, *, demo: bool) -> None:
-    marker = folder / MARKER
-    if marker.exists() and marker.read_text().strip() == _kind(not demo):
+    if paths.holds(folder) == _kind(not demo):
         raise mixing_refusal(FOLDER_SETTING, str(folder), demo=demo)
 
 
 def mark_folder(folder: Path, *, demo: bool) -> None:
-    (folder / MARKER).write_text(f"{_kind(demo)}\n")
+    (folder / paths.MARKER).write_text(f"{_kind(demo)}\n")
 
 
 def mixing_refusal(setting: str, place: str, *, demo: bool) -> Refusal:

@@ -7,6 +7,7 @@ from typing import Any
 from django.conf import settings
 from django.core.management import call_command
 from django.db import connection
+from django.db.migrations.executor import MigrationExecutor
 
 from apps.core.models import Organisation
 from odorcalc.refusal import Refusal
@@ -26,6 +27,18 @@ def require_own(*, demo: bool) -> None:
     tables = connection.introspection.table_names()
     if Organisation._meta.db_table in tables and Organisation.objects.filter(is_demo=not demo).exists():
         raise mixing_refusal(setting_name(), str(connection.settings_dict["NAME"]), demo=demo)
+
+
+def require_migrated() -> None:
+    executor = MigrationExecutor(connection)
+    if executor.migration_plan(executor.loader.graph.leaf_nodes()):
+        raise Refusal(
+            setting_name(),
+            text(
+                "データベースが未更新です。先に odorcase run migrate か odorcase serve を実行してください。",
+                "The database is not ready for this release. Run `odorcase run migrate` or `odorcase serve` first.",
+            ),
+        )
 
 
 def disconnect() -> None:
