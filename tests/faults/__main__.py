@@ -2,6 +2,7 @@ import argparse
 import json
 import secrets
 import shutil
+import signal
 import sys
 import tempfile
 from pathlib import Path
@@ -15,6 +16,8 @@ parser.add_argument(
 )
 arguments = parser.parse_args()
 
+# So that the server is stopped too.
+signal.signal(signal.SIGTERM, signal.default_int_handler)
 folder = Path(tempfile.mkdtemp(prefix="odorcase-faults-"))
 print(f"Seed {arguments.seed}. The data and the log are in {folder}, which is kept if anything is wrong.", flush=True)
 faults, figures = run_trial(folder, kills=arguments.kills, seed=arguments.seed)
