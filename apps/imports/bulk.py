@@ -7,6 +7,7 @@ from typing import Any
 
 from django.db import connection, models
 from django.db.models import QuerySet
+from django.db.models.expressions import RawSQL
 from django.utils import timezone
 
 from apps.core.models import User
@@ -74,6 +75,11 @@ def insert_with_history(rows: Sequence[Any], *, by: User, mark: str) -> None:
                 f"WHERE id IN ({', '.join(['%s'] * len(ids))})",
                 [now, mark, by.pk, *ids],
             )
+
+
+def numbers(values: Collection[int]) -> RawSQL:
+    """For an `__in` of thousands, which would otherwise be prepared one by one."""
+    return RawSQL(", ".join(["%s"] * len(values)) or "NULL", list(values))
 
 
 def remove(rows: QuerySet[Any]) -> None:

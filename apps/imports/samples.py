@@ -1,7 +1,7 @@
 """Files to start from: a blank form, and for the demo a made-up register."""
 
 import random
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from datetime import date, timedelta
 
 from django.utils.text import capfirst
@@ -33,7 +33,9 @@ def blank_form(kind: str) -> list[list[str]]:
     return [[str(capfirst(local(each.label))) for each in REGISTERS[kind].FIELDS if each.key not in LEFT_OFF_THE_FORM]]
 
 
-def made_up_complaints(places: Sequence[str], first: date, last: date, count: int) -> list[list[str]]:
+def made_up_complaints(
+    places: Sequence[str], first: date, last: date, count: int, written: Callable[[date], str] = era_date
+) -> list[list[str]]:
     """Rows under `COMPLAINT_HEADINGS`, the same for the same arguments."""
     chance = random.Random(count)
     rows = []
@@ -42,12 +44,12 @@ def made_up_complaints(places: Sequence[str], first: date, last: date, count: in
         source, kind, smell, words = chance.choice(TROUBLES)
         rows.append(
             [
-                *(f"{day.year % 100}-{number:03}", era_date(day), chance.choice(["電話", "電話", "来庁", "メール"])),
+                *(f"{day.year % 100}-{number:03}", written(day), chance.choice(["電話", "電話", "来庁", "メール"])),
                 *(f"見本 {chance.choice(['一郎', '花子', '次郎', '春子'])}", f"000-0000-{number % 10_000:04}"),
                 *(f"{chance.choice(places)}{chance.randint(1, 9)}-{chance.randint(1, 30)}", source, kind, smell, words),
-                *(chance.choice("内内内外"), era_date(day + timedelta(chance.randint(0, 4)))),
+                *(chance.choice("内内内外"), written(day + timedelta(chance.randint(0, 4)))),
                 *(chance.choice(["○", "", ""]) if source else "", "○" if source else ""),
-                *(era_date(day + timedelta(chance.randint(5, 60))), chance.choice(["改善", "改善", "解決", "移送"])),
+                *(written(day + timedelta(chance.randint(5, 60))), chance.choice(["改善", "改善", "解決", "移送"])),
                 chance.choice(["佐藤", "鈴木"]),
             ]
         )

@@ -6,6 +6,7 @@ from collections.abc import Iterable
 from dataclasses import dataclass
 from datetime import date, datetime, time, timedelta, timezone
 from decimal import Decimal
+from functools import lru_cache
 from typing import Literal
 
 from apps.sheets.problems import unreadable
@@ -64,6 +65,12 @@ def parse_moment(typed: str, order: DateOrder = None, zone: timezone = JST, year
     words = _fold(typed)
     if years and (short := _SHORT_YEAR.match(words)):
         words = _in_full(short["year"], years) + words[short.end("year") :]
+    return _moment(typed, words, order, zone)
+
+
+# Ten years of a register hold the same few thousand days again and again.
+@lru_cache(maxsize=8192)
+def _moment(typed: str, words: str, order: DateOrder, zone: timezone) -> Moment:
     if counted := _counted(words, zone):
         return counted
     found = next((found for pattern in _DATES if (found := pattern.match(words))), None)
@@ -99,6 +106,7 @@ def date_order(column: Iterable[str]) -> DateOrder:
     return None if day_first == month_first else "day-first" if day_first else "month-first"
 
 
+@lru_cache(maxsize=8192)
 def _fold(typed: str) -> str:
     words = unicodedata.normalize("NFKC", typed).upper().replace("−", "-").replace("‐", "-")
     return " ".join(_WEEKDAY.sub(" ", words).split())

@@ -55,7 +55,9 @@ def _split(content: str, delimiter: str) -> list[list[str]]:
     rows: list[list[str]] = []
     reader = csv.reader(io.StringIO(content, newline=""), delimiter=delimiter, skipinitialspace=True, strict=True)
     try:
-        rows.extend(reader)
+        # Most cells repeat an earlier one, and are then held once.
+        held: dict[str, str] = {}
+        rows.extend(list(map(held.setdefault, row, row)) for row in reader)
     except csv.Error:
         # A lenient reader would swallow the following rows into this cell.
         row = len(rows) + 1

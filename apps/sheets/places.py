@@ -15,8 +15,10 @@ POSITION_FIELDS = (
 def read_position(row: Row) -> tuple[float, float] | tuple[None, None]:
     """Latitude and longitude, or neither."""
     stated = not (is_nothing(row.text("lat")) and is_nothing(row.text("lon")))
-    lat = row.read_number("lat", parse_latitude, required=stated)
-    lon = row.read_number("lon", parse_longitude, required=stated)
+    if not stated:
+        return None, None
+    lat = row.read_number("lat", parse_latitude, required=True)
+    lon = row.read_number("lon", parse_longitude, required=True)
     if lat == 0 and lon == 0:
         row.fail(
             "lat",

@@ -26,6 +26,7 @@ _TOTAL = re.compile(
     r"(?:[合小総]?計|総合計|平均値?|最[大小]値?|件数|"
     r"(?:grand ?|sub ?)?totals?|sum|average|mean)(?:$|\s*[:(]|\s*\d+\s*件?$)"
 )
+_SHORT_START = re.compile(r"\D*\d\d?\D")
 _FOOTNOTE = re.compile(
     r"[※*#＊]|```|[(【]?(?:(?:注[意記]?|備考|出典|資料|notes?|source)(?:$|[\s\d:.)】])|以上$|以下余白)"
 )
@@ -78,7 +79,7 @@ class Table:
         stated = self.stated_above
         pending: dict[str, Cell] = {}
         for index in range(self.header.end, self.end):
-            cells = [clean(cell) for cell in self.grid.rows[index]]
+            cells = list(map(clean, self.grid.rows[index]))
             if not any(cells):
                 continue
             if found := self.subheading(index):
@@ -132,6 +133,10 @@ class Table:
         return first if first.endswith(("。", ".")) or (after_gap and re.search(r"[:：\s]", first)) else ""
 
     @cached_property
+    def in_utc(self) -> set[str]:
+        return {name for name, columns in self.header.columns.items() if columns[0].unit == "UTC"}
+
+    @cached_property
     def _last_full_row(self) -> int:
         upwards = range(self.end - 1, self.header.end - 1, -1)
         return next((index for index in upwards if len(set(self.grid.rows[index]) - {""}) > 1), self.header.end)
@@ -167,7 +172,8 @@ class Row:
     def text(self, name: str) -> str:
         if columns := self.table.header.columns.get(name):
             if len(columns) == 1:
-                return self.under(columns[0])
+                index = columns[0].index
+                return self.cells[index] if index < len(self.cells) else ""
             return self.table.header.glue.get(name, "").join(filter(None, map(self.under, columns)))
         return self.stated[name].text if name in self.stated else ""
 
@@ -244,10 +250,9 @@ class Row:
         """A date and time in one cell, or in two."""
         if not (required or self.text(name) or self.text(time_name)):
             return None
-        headings = (self.table.column(name), self.table.column(time_name))
-        zone = UTC if any(column and column.remark and column.unit == "UTC" for column in headings) else JST
+        zone = JST if self.table.in_utc.isdisjoint((name, time_name)) else UTC
         years = self.table.vocabulary.answers.years
-        order = self.table.order_of_dates(name) if re.match(r"\D*\d\d?\D", self.text(name)) else None
+        order = self.table.order_of_dates(name) if _SHORT_START.match(self.text(name)) else None
         moment = self.read(name, lambda typed: parse_moment(typed, order, zone, years), required=required)
         clock = self.read(time_name, parse_time)
         if moment is None or clock is None:

@@ -45,7 +45,12 @@ def by_key(spellings: Mapping[T, Iterable[str]]) -> dict[str, T]:
 
 def is_nothing(words: str) -> bool:
     """An empty cell, or a mark that stands for one."""
-    return len(words) < 5 and narrow(words).lower() in _NOTHING
+    return not words or (len(words) < 5 and _is_mark(words))
+
+
+@lru_cache(maxsize=1024)
+def _is_mark(words: str) -> bool:
+    return narrow(words).lower() in _NOTHING
 
 
 def shorten(words: str, length: int = 40) -> str:

@@ -148,7 +148,7 @@ class ComplaintRegister(Register):
 
     def _numbers_by(self, earlier: QuerySet[Any], name: str, records: list[Record]) -> dict[int, str]:
         # The owner is tested here, lest the database walk its index instead of the hash's.
-        found = earlier.filter(**{f"{name}__in": {each[name] for each in records} - {None}})
+        found = earlier.filter(**{f"{name}__in": bulk.numbers({each[name] for each in records} - {None})})
         rows = found.order_by().values_list("organisation", name, "complaint__number")
         return {value: number for owner, value, number in rows if owner == self.organisation.pk}
 
