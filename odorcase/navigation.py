@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 from django.conf import settings
 from django.http import HttpRequest
-from django.urls import NoReverseMatch, reverse
+from django.urls import reverse
 from django.utils.translation import gettext_lazy as _
 from django_stubs_ext import StrOrPromise
 
@@ -112,15 +112,8 @@ SETTINGS = [
 
 
 def links(entries: list[Entry], user: User) -> list[dict[str, StrOrPromise]]:
-    found = []
-    for entry in entries:
-        try:  # TEMPORARY
-            reverse(entry.name)
-        except NoReverseMatch:
-            continue
-        if user.can(entry.permission):
-            found.append({"label": entry.label, "url": reverse(entry.name), "about": entry.about})
-    return found
+    permitted = (entry for entry in entries if user.can(entry.permission))
+    return [{"label": entry.label, "url": reverse(entry.name), "about": entry.about} for entry in permitted]
 
 
 def page_frame(request: HttpRequest) -> dict[str, object]:

@@ -98,6 +98,7 @@ def install_python_packages(purpose: str) -> None:
     project = fingerprint(ROOT / "pyproject.toml")
     if not is_stamped("project", project):
         run(*pip_install, "--no-build-isolation", "--editable", ROOT)
+        run(PYTHON, "-m", "compileall", "-q", "-j", "0", "odorcase", "apps", "odorcalc")
         stamp("project", project)
 
 

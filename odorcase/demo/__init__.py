@@ -1,34 +1,50 @@
 """A fictional city with a few years of work, made through the real services."""
 
-from importlib import import_module
-from importlib.util import find_spec
+import gc
 
 from celery import current_app
 from django.core.management import call_command
+from django.db import connection
 from django.utils import translation
 
 from apps.core.models import Counter, Organisation
 from odorcalc.refusal import Refusal
 from odorcalc.text import text
+from odorcase.demo import (
+    areas,
+    cases,
+    complaints,
+    contracts,
+    dispersion,
+    enforcement,
+    facilities,
+    imports,
+    letters,
+    licensing,
+    measurements,
+    panels,
+    reports,
+    uploads,
+)
 from odorcase.demo.city import City
 from odorcase.demo.people import found_city
 
-# Modules of this package, each with `add(city)`. Later ones stand on earlier ones.
+# Each has `add(city)`. Later ones stand on earlier ones.
 PARTS = [
-    "areas",
-    "facilities",
-    "cases",
-    "complaints",
-    "measurements",
-    "uploads",
-    "panels",
-    "letters",
-    "enforcement",
-    "licensing",
-    "contracts",
-    "dispersion",
-    "imports",
-    "reports",
+    areas,
+    facilities,
+    cases,
+    complaints,
+    measurements,
+    uploads,
+    panels,
+    letters,
+    enforcement,
+    licensing,
+    contracts,
+    dispersion,
+    imports,
+    reports,
 ]
 COMPLETE = "demo-complete"
 
@@ -38,11 +54,9 @@ def seed(*, has_worker: bool) -> City:
     with translation.override("ja"):
         city = found_city(has_worker=has_worker)
         for part in PARTS:
-            if find_spec(f"{__name__}.{part}"):  # TEMPORARY
-                import_module(f"{__name__}.{part}").add(city)
-        if find_spec(f"{__name__}.cases"):  # TEMPORARY
-            import_module(f"{__name__}.cases").close_finished(city)
-        import_module(f"{__name__}.reports").close_a_year(city)
+            part.add(city)
+        cases.close_finished(city)
+        reports.close_a_year(city)
         city.wait_for_letters()
     Counter.objects.create(organisation=city.organisation, series=COMPLETE, fiscal_year=0)
     return city
@@ -60,4 +74,9 @@ def ensure() -> None:
         return
     if Organisation.objects.exists():
         call_command("flush", interactive=False, verbosity=0)
+    # For a quick start. This process ends with the work, and a demo that lost its last commits is made afresh.
+    gc.disable()
+    if connection.vendor == "sqlite":
+        with connection.cursor() as cursor:
+            cursor.execute("PRAGMA synchronous=NORMAL")
     seed(has_worker=True)

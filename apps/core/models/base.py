@@ -81,10 +81,19 @@ class Tracked(Owned):
         for name, value in changes.items():
             self._meta.get_field(name)
             setattr(self, name, value)
-        self.full_clean(exclude=["organisation"], validate_unique=False)
+        in_hand = [field.name for field in self._meta.fields if self._holds_stored_record(field)]
+        self.full_clean(exclude=["organisation", *in_hand], validate_unique=False, validate_constraints=False)
+        self.validate_constraints(exclude=["organisation"])
         self._history_user = by
         self.save()
         return self
+
+    def _holds_stored_record(self, field: "models.Field[Any, Any]") -> bool:
+        """Validating such a field would only ask the database whether the record exists."""
+        if not isinstance(field, models.ForeignKey) or field.get_limit_choices_to():
+            return False
+        record = field.get_cached_value(self, default=None)
+        return record is not None and not record._state.adding
 
 
 class Located(models.Model):

@@ -52,10 +52,6 @@ def mark(name: Any) -> str:
 @register.simple_tag
 def panel(name: str, *args: object) -> str:
     """Shows a higher app's fragment in this page, by loading its URL."""
-    try:  # TEMPORARY
-        reverse(name, args=args)
-    except Exception:
-        return ""
     return format_html(
         '<div class="loading" hx-get="{}" hx-trigger="load" hx-swap="outerHTML">{}</div>',
         reverse(name, args=args),
