@@ -65,6 +65,6 @@ def test_from_a_contract_through_the_contractors_upload_to_a_result_on_the_case(
     officer.get_by_role("button", name="Accept, store and judge").click()
     expect(officer.get_by_role("heading", level=1)).to_contain_text("Accepted")
     officer.goto(case)
-    expect(officer.get_by_role("row", name="勝手口")).to_contain_text("Exceeds")
+    expect(officer.locator("#measurements li", has_text="Odor index 24")).to_contain_text("Exceeds")
     officer.goto(contract)
     expect(officer.locator("#balance .figure")).to_have_text("¥88,000")

@@ -1,11 +1,14 @@
 import pytest
 from django.core.files.uploadedfile import SimpleUploadedFile
 
+from apps.contracts.checking import check
 from apps.contracts.models import Contract, Contractor, Flag, WorkOrder
+from apps.contracts.services import deliveries
 from apps.core.models import Organisation, User
 from apps.measurements.models import Measurement
 from tests.contracts.factories import HEADER, issue, place, row, scan
 from tests.letters.factories import approve
+from tests.panels.factories import make_panel
 from tests.uploads.sheets import sheet
 
 TERM = {"first_day": "2026-04-01", "last_day": "2027-03-31"}
@@ -98,6 +101,29 @@ def test_ending_a_licence_puts_an_alert_on_the_home_page_until_it_is_dealt_with(
     for flag in Flag.objects.all():
         sent(office, f"/contracts/alerts/{flag.pk}/", {"settlement": "解除を起案"})
     assert office.get("/contracts/home/").text == ""
+
+
+@pytest.mark.slow
+def test_a_contractor_starts_a_panel_test_from_its_order(contract, case, analyst, pages, api):
+    order = place(contract, case)
+    given = {"point_name": "北側", "sampled_at": "2026-06-01T10:00", "tested_on": "2026-06-01", "first_dilution": 10}
+    given |= {"judge": order.judge_id, "panelists": [each.pk for each in make_panel(analyst)]}
+    page = sent(pages(analyst), f"/work-orders/{order.pk}/panel-tests/new/", given)
+    assert "Inject 300 mL" in pages(analyst).get(page).text
+    url = f"/api/v1/contractor-orders/{order.pk}/panel-tests/"
+    assert api(analyst).post(url, given | {"kind": "outlet"}).data.keys() == {"kind"}
+    started = api(analyst).post(url, given | {"kind": "boundary"}).data
+    assert (
+        api(analyst).post(f"/api/v1/panel-tests/{started['id']}/begin/", {"set_number": 1}).data["state"] == "answering"
+    )
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize("work", ["odor-index", "substances"])
+def test_the_demos_sample_sheet_can_be_delivered_at_once(officer, contract, case, pages, settings, work):
+    settings.DEMO, order = True, place(contract, case, work=work)
+    content = pages(officer).get(f"/work-orders/{order.pk}/form/?of=sample").content
+    assert check(deliveries.receive(order, content, "sample.xlsx", by=officer, judge=order.judge)).is_whole
 
 
 def test_an_administrator_invites_a_contractors_first_user(city, administrator, contractor, pages):

@@ -73,6 +73,11 @@ def test_a_licence_holds_on_its_last_day_and_not_after(officer):
     assert assess(contractor, Work.ODOR_INDEX, ["boundary"], DAY, date(2026, 6, 11)).why_not
 
 
+def test_a_registration_with_no_end_may_be_typed_as_the_year_9999(officer, contract):
+    add_credential(contract.contractor, officer, "water", valid_until=date.max)
+    assert not assess(contract.contractor, Work.SUBSTANCES, ["effluent"], DAY, DAY).why_not
+
+
 def test_without_a_register_a_licence_needs_its_copy_and_its_term(officer):
     with pytest.raises(ValidationError) as raised:
         add_credential(make_contractor(officer, "company"), officer, "licence", file=None, valid_until=None)

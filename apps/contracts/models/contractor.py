@@ -1,4 +1,5 @@
 from collections.abc import Iterable
+from datetime import date
 
 from django.core.exceptions import ValidationError
 from django.db import models
@@ -6,6 +7,8 @@ from django.urls import reverse
 from django.utils.translation import gettext_lazy as _
 
 from apps.core.models import Attachment, Organisation, Searchable, Tracked
+
+EARLIEST_END = date(1972, 5, 31)
 
 
 class Contractor(Tracked, Searchable):
@@ -87,6 +90,8 @@ class Credential(Tracked):
             raise ValidationError({"judge": _("Enter the judge's name as it stands on the licence.")})
         if self.valid_from and self.valid_until and self.valid_until < self.valid_from:
             raise ValidationError({"valid_until": _("The term ends before it begins. Check both dates.")})
+        if self.ended_on and self.ended_on < (self.valid_from or EARLIEST_END):
+            raise ValidationError({"ended_on": _("The term ends before it begins. Check both dates.")})
         if self.was_revoked and not self.ended_on:
             raise ValidationError({"ended_on": _("Enter the day of the revocation.")})
 

@@ -14,7 +14,7 @@ from django.utils.translation import gettext_lazy as _
 from apps.cases import services as cases
 from apps.contracts import selectors
 from apps.contracts.models import Contract, Credential, Delivery, Flag, Work, WorkOrder
-from apps.contracts.qualifying import assess, term_of
+from apps.contracts.qualifying import ONE_DAY, assess, term_of
 from apps.contracts.services import telling
 from apps.contracts.services.common import lock_own
 from apps.core.models import Organisation, User
@@ -29,13 +29,13 @@ from odorcalc.text import Text
 NOTICE = timedelta(days=60)
 BY_A_JUDGE = (Qualification.JUDGE, Qualification.COMPANY_WITH_JUDGE, Qualification.REGISTERED_WITH_JUDGE)
 
-ENDS_SOON = _("%(credential)s of %(name)s holds only until %(day)s, within the contract's term. Ask for its renewal.")
-ENDED = _("%(credential)s of %(name)s held only until %(day)s. No later work can rest on it.")
-REVOKED = _("%(credential)s of %(name)s was revoked, and held only until %(day)s. No later work can rest on it.")
+ENDS_SOON = _("%(name)s: the qualification “%(credential)s” ends on %(day)s, within the contract. Ask for its renewal.")
+ENDED = _("%(name)s: the qualification “%(credential)s” ended on %(day)s. No later work can rest on it.")
+REVOKED = _("%(name)s: the qualification “%(credential)s” was revoked. No work after %(day)s can rest on it.")
 ORDER_AT_RISK = _("%(reason)s Name another judge or day, or cancel the order.")
 NO_LONGER_STANDS = _("%(reason)s This measurement grounds no recommendation. Check any step that was taken on it.")
 REVOKED_SINCE = _(
-    "%(credential)s, under which this was measured, was revoked later. The measurement stands, unless the cause "
+    "The qualification “%(credential)s” was revoked later. This measurement stands, unless the cause "
     "of the revocation touches it."
 )
 MISCONDUCT = _(
@@ -81,7 +81,7 @@ def _of_contract(contract: Contract, today: date) -> Iterator[Flag]:
         if contractor.is_public or work not in contract.works or not (term and term.last_day):
             continue
         began = min(contract.first_day, contract.concluded_on or today)
-        if began <= term.last_day + timedelta(days=1) <= contract.last_day and term.last_day <= today + NOTICE:
+        if began - ONE_DAY <= term.last_day < contract.last_day and term.last_day <= today + NOTICE:
             has_ended = term.last_day < today
             if not term.was_revoked and _is_followed(credential, term.last_day):
                 continue
@@ -97,7 +97,7 @@ def _of_contract(contract: Contract, today: date) -> Iterator[Flag]:
 
 def _is_followed(credential: Credential, last_day: date) -> bool:
     """Whether its renewal was recorded as another row."""
-    day = last_day + timedelta(days=1)
+    day = last_day + ONE_DAY
     alike = credential.contractor.credentials.filter(kind=credential.kind, judge=credential.judge)
     return any((term := term_of(each, day)) and term.holds(day, day) for each in alike)
 

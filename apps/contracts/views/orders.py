@@ -113,7 +113,8 @@ def _usual_need(site: Facility, point: MonitoringPoint | None) -> dict[str, Any]
 def _particulars(
     request: Request, contract: Contract, need: dict[str, Any], subject: dict[str, Any], page: dict[str, Any]
 ) -> HttpResponse:
-    due_on = OfficeCalendar(contract.organisation).add_working_days(need["planned_on"], WORKING_DAYS_TO_RESULTS)
+    sampled_on = min(need["planned_on"], contract.last_day)
+    due_on = OfficeCalendar(contract.organisation).add_working_days(sampled_on, WORKING_DAYS_TO_RESULTS)
     initial = {"due_on": min(due_on, contract.last_day), "instructions": getattr(subject["point"], "name", "")}
     form = OrderForm.of(request, contract=contract, work=need["work"], planned_on=need["planned_on"], initial=initial)
     return form_page(
