@@ -153,6 +153,7 @@ def test_a_concluded_contract_changes_only_by_an_issued_amendment(officer, contr
         ({"lines": [replace(LINES[0], quantity=1)]}, "amount"),
     ],
 )
+@pytest.mark.slow
 def test_an_amendment_cannot_undercut_what_is_ordered(officer, contract, case, change, key):
     place(contract, case, quantities={1: 2})
     with pytest.raises(ValidationError) as raised:
@@ -189,6 +190,7 @@ def test_an_invoice_at_unit_prices_is_taxed_once_and_the_balance_adds_up(officer
     assert astuple(selectors.balance_of(contract)) == (0, 0, 132_015, 88_007, 220_022)
 
 
+@pytest.mark.slow
 def test_a_lump_sum_is_billed_in_parts_whose_tax_adds_up(officer, contractor, case, clock):
     contract = conclude(make_contract(officer, contractor, INDEX_ONLY, pricing="lump-sum", net_yen=100_000))
     order = place(contract, case, quantities={1: 4})
@@ -222,6 +224,7 @@ def test_a_contractor_answers_a_demand_once_it_is_issued(officer, contract, anal
         papers.record_answer(demand, by=analyst, answer="書き直し")
 
 
+@pytest.mark.slow
 def test_cancelling_for_misconduct_reaches_the_licensing_office_with_its_three_parts(officer, contract, case, clock):
     office, judge = make_office(), contract.contractor.judges[0]
     done, waiting = place(contract, case), place(contract, case)
@@ -248,6 +251,7 @@ def test_cancelling_for_misconduct_reaches_the_licensing_office_with_its_three_p
     assert not selectors.minister_report_is_owed(contract)
 
 
+@pytest.mark.slow
 def test_without_a_licensing_office_the_report_is_a_letter_that_can_be_drafted_again(officer, contract):
     serve(papers.draft_cancellation(contract, by=officer, ground="misconduct", body="改ざん"))
     papers.withdraw(contract.papers.get(kind=Paper.Kind.MINISTER), by=officer, on=TODAY, reason="誤り")
@@ -256,6 +260,7 @@ def test_without_a_licensing_office_the_report_is_a_letter_that_can_be_drafted_a
 
 
 @pytest.mark.parametrize(("lines", "ground"), [(SUBSTANCES_ONLY, "misconduct"), (LINES, "other")])
+@pytest.mark.slow
 def test_no_other_cancellation_is_reported(officer, contractor, lines, ground):
     contract = conclude(make_contract(officer, contractor, lines))
     assert serve(papers.draft_cancellation(contract, by=officer, ground=ground, body="理由")).contract.cancelled_on

@@ -119,6 +119,7 @@ def test_a_sheet_with_a_row_that_is_not_this_orders_is_not_delivered(analyst, or
     assert order.state == "ordered"
 
 
+@pytest.mark.slow
 def test_a_stored_result_is_neither_replaced_nor_shown(analyst, case, order, pages):
     make_verdict(case, "27", sampled_at=at(2026, 6, 10, 10, 30))
     delivery = upload(order, analyst)
@@ -126,6 +127,7 @@ def test_a_stored_result_is_neither_replaced_nor_shown(analyst, case, order, pag
     assert ("already on record" in shown, "Stored value" in shown, check(delivery).is_whole) == (True, False, False)
 
 
+@pytest.mark.slow
 def test_a_contractor_analyses_a_sample_that_staff_took(case, order):
     sample = make_sample(case, sampled_at=at(2026, 6, 10, 10, 30))
     assert accept(order).sample == sample
@@ -180,6 +182,7 @@ def test_a_contractors_panel_tests_become_measurements_with_their_answers(office
     assert (stored[0].sample.duration_s, stored[0].panel[0]["age"], stored[0].verdicts.get().is_valid) == (20, 36, True)
 
 
+@pytest.mark.slow
 def test_the_monitoring_plan_says_what_is_due_and_sums_up_the_year(city, officer, contract, case, clock, pages):
     point = save_point(by=officer, facility=case.facility, name="東側", times_a_year=4, first_day=date(2026, 4, 1))
 

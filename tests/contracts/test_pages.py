@@ -25,6 +25,7 @@ def sent(client, url, data=None):
     return response["Location"]
 
 
+@pytest.mark.slow
 def test_from_an_empty_register_to_a_paid_invoice(officer, case, pages, clock):
     office = pages(officer)
     page = sent(office, "/contracts/contractors/new/", {"kind": "company", "name": "<i>分析</i>", "address": "市内"})
@@ -88,6 +89,7 @@ def test_an_amendment_and_a_renewal_start_from_the_terms_as_they_stand(officer, 
     assert (renewal.fiscal_year, renewal.net_yen) == (2027, 210_020)
 
 
+@pytest.mark.slow
 def test_ending_a_licence_puts_an_alert_on_the_home_page_until_it_is_dealt_with(officer, contract, case, pages):
     office, order = pages(officer), place(contract, case)
     licence = {"judge": "香川 京子", "number": "1234", "valid_from": "2023-04-01", "valid_until": "2028-03-31"}
