@@ -116,6 +116,7 @@ def apply(request: ApplicantRequest, kind: str) -> HttpResponse:
 @applicant_page
 def application(request: ApplicantRequest, application_id: int) -> HttpResponse:
     own = _own(request, application_id)
+    conditions = _without_links(completion.applicants_conditions(own)) if own.is_open else []
     is_published = own.sitting is not None and own.sitting.state == Sitting.State.PUBLISHED
     return show(
         request,
@@ -123,7 +124,8 @@ def application(request: ApplicantRequest, application_id: int) -> HttpResponse:
         title=own.get_kind_display(),
         back=home_link(request),
         application=own,
-        conditions=_without_links(completion.applicants_conditions(own)) if own.is_open else [],
+        conditions=conditions,
+        is_ready=all(each.met for each in conditions),
         takes_papers=own.is_open and completion.takes_papers(own, in_portal=True),
         papers=completion.newest_papers(own).values(),
         documents=[each for each in printing.papers_of(own) if printing.DOCUMENTS[each[0]].owner],
