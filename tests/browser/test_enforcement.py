@@ -39,16 +39,21 @@ def story(transactional_db, live_server, settings, time_machine, officer, approv
 
 @pytest.fixture
 def desk(story, live_server, new_page, pages):
-    def sign_in(user):
-        page, cookies = new_page(live_server), aside(pages, user).cookies
-        page.context.add_cookies(
-            [{"name": name, "value": each.value, "url": live_server.url} for name, each in cookies.items()]
-        )
-        return page
+    officer, mayor, operator = (new_page(live_server) for _ in range(3))
 
-    return SimpleNamespace(
-        officer=sign_in(story.officer), mayor=sign_in(story.approver), operator=new_page(live_server)
-    )
+    def on(day):
+        """A session does not outlast the day, so both sign in again."""
+        for page in (officer, mayor):
+            page.goto("about:blank")
+        story.on(day)
+        for page, user in ((officer, story.officer), (mayor, story.approver)):
+            cookies = aside(pages, user).cookies.items()
+            page.context.add_cookies(
+                [{"name": name, "value": each.value, "url": live_server.url} for name, each in cookies]
+            )
+
+    on(story.today)
+    return SimpleNamespace(officer=officer, mayor=mayor, operator=operator, on=on)
 
 
 def test_from_guidance_to_an_order(story, desk):
@@ -94,10 +99,10 @@ def test_from_guidance_to_an_order(story, desk):
     follow(page, "Put this right")
     find("living environment is harmed", "5世帯が窓を開けられない。")
     approve_issue_and_serve()
-    story.on(date(2025, 9, 10))
+    desk.on(date(2025, 9, 10))
     next_step("await-operator")
 
-    story.on(date(2025, 9, 11))
+    desk.on(date(2025, 9, 11))
     next_step("check")
     find("It was not followed", "脱臭装置は設置されていない。")
     next_step("notice")
@@ -115,7 +120,7 @@ def test_from_guidance_to_an_order(story, desk):
     next_step("answer")
     find("The grounds stand", "資金の事情は理由にならない。")
 
-    story.on(date(2025, 10, 2))
+    desk.on(date(2025, 10, 2))
     next_step("await-answer")
     follow(page, "Recommendation")
     follow(page, "Draft an order")
@@ -123,7 +128,7 @@ def test_from_guidance_to_an_order(story, desk):
     expect(page.locator(".checklist .unmet")).to_contain_text("An order is possible from 3 Oct 2025")
     expect(page.get_by_role("button", name="Send for approval")).to_have_count(0)
 
-    story.on(date(2025, 10, 3))
+    desk.on(date(2025, 10, 3))
     next_step("submit")
     approve_issue_and_serve()
     desk.operator.reload()
