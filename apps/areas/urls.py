@@ -41,6 +41,7 @@ urlpatterns = [
     path("areas/local-rules/<int:local_rule_id>/edit/", local_rules.edit, name="edit_local_rule"),
     path("areas/look-up/", places.look_up, name="look_up"),
     path("areas/addresses/", places.addresses, name="addresses"),
+    path("areas/addresses/remove/", places.remove_city, name="remove_addresses"),
     path("areas/map/zones/", lookups.zones, name="zones"),
     path("areas/map/zone-at/", lookups.zone_at, name="zone_at"),
     path("areas/map/address/", lookups.find_address, name="find_address"),

@@ -1,6 +1,6 @@
 """Writing and removing many rows at once, with their history."""
 
-from collections.abc import Callable, Collection, Iterator, Sequence
+from collections.abc import Callable, Collection, Sequence
 from functools import partial
 from operator import attrgetter
 from typing import Any
@@ -92,12 +92,3 @@ def remove(rows: QuerySet[Any]) -> None:
             for model in tables:
                 table = connection.ops.quote_name(model._meta.db_table)
                 cursor.execute(f"DELETE FROM {table} WHERE id IN ({', '.join(['%s'] * len(some))})", some)
-
-
-def referred_to(rows: QuerySet[Any], apart_from: Collection[type[models.Model]] = ()) -> Iterator[QuerySet[Any]]:
-    """For each relation of any app to these rows, the ids that it holds."""
-    for relation in rows.model._meta.get_fields(include_hidden=True):
-        is_real = isinstance(relation, models.ManyToOneRel) and relation.field.db_constraint  # type: ignore[attr-defined]
-        if is_real and relation.related_model not in apart_from:
-            name = relation.field.name
-            yield relation.related_model._base_manager.filter(**{f"{name}__in": rows}).values(name)

@@ -11,15 +11,14 @@ from apps.core.models import User
 from apps.imports.codes import Decoder
 from apps.imports.models import IMPORT_WORKFLOW, Chunk, Findings, Import, Line, Status
 from apps.imports.registers import Register, register_of
-from apps.sheets.files import open_sheets
 from apps.sheets.problems import Problem
-from apps.sheets.reading import Reading, find_tables
+from apps.sheets.reading import ColumnsLacking, Reading, find_tables
 from apps.sheets.tables import Table
 from odorcalc.refusal import Refusal
 from odorcalc.text import text
 
 CHUNK_ROWS = 5000
-SAMPLE_ROWS = 10
+SAMPLE_ROWS = 5
 MOST_LISTED = 100
 
 
@@ -35,6 +34,7 @@ def read(batch_id: int, job_id: int, *, by: User) -> None:
             Reading().refuse_if_empty()
     except Refusal as refusal:
         place = f"{refusal.field}: " if refusal.field else ""
+        reader.findings.is_table = isinstance(refusal, ColumnsLacking)
         chunks, reader.findings.refusal = [], text(place + refusal.message["ja"], place + refusal.message["en"])
     with transaction.atomic():
         if batch := waiting.select_for_update().first():
@@ -58,9 +58,7 @@ class FileReader:
 
     def chunks(self) -> Iterator[Chunk]:
         register, findings = self.register, self.findings
-        grids = open_sheets(self.batch.file.read())
-        findings.is_table = True
-        found = find_tables(grids, register.FIELDS, register.lacking, findings.answers)
+        found = find_tables(self.batch.file.read(), register.FIELDS, register.lacking, findings.answers)
         findings.rows_in_all = sum(table.end - table.header.end for table in found.rows)
         findings.columns = _columns(found.rows)
         lines = self._lines(found)

@@ -9,6 +9,7 @@ from django.urls import reverse
 from django.utils import timezone
 from django.utils.text import capfirst
 from django.utils.translation import gettext_lazy as _
+from django.utils.translation import pgettext
 
 from apps.areas.models import Address
 from apps.complaints.models import Complaint
@@ -114,7 +115,9 @@ def _summary(batch: Import, findings: Findings | None) -> dict[str, Any]:
 def _preview(request: Request, batch: Import, findings: Findings) -> HttpResponse:
     register, form = register_of(batch), ConfirmForm.of(request, batch=batch)
     labels = {each.key: capfirst(local(each.label)) for each in register.FIELDS}
-    shown = [[(_("Row in the file"), line["row"]), *register.shown(line["record"])] for line in findings.sample]
+    shown = [
+        [(pgettext("of a sheet", "Row"), line["row"]), *register.shown(line["record"])] for line in findings.sample
+    ]
     filled = [n for n, column in enumerate(zip(*shown, strict=True)) if any(display(value) for _label, value in column)]
     same_file = Import.objects.visible_to(request.user).filter(
         file__sha256=batch.file.sha256, state=Import.State.STORED

@@ -50,6 +50,36 @@ WAYS = [
         "uploads:new",
         Permission.HANDLE_CASES,
     ),
+    Way(
+        _("Weather"),
+        _("Hourly wind from JMA, an air-monitoring station or your own. Choose the station first."),
+        "dispersion:stations",
+        Permission.HANDLE_CASES,
+    ),
+    Way(
+        _("Sensors"),
+        _("The readings of an odor sensor. Choose the sensor first."),
+        "dispersion:sensors",
+        Permission.HANDLE_CASES,
+    ),
+    Way(
+        _("Licences"),
+        _("The register of odor judges that was kept before."),
+        "licensing:upload_judges",
+        Permission.RUN_LICENSING,
+    ),
+    Way(
+        _("Marks of a sitting"),
+        _("A row for each seat. Choose the sitting first."),
+        "licensing:sittings",
+        Permission.RUN_LICENSING,
+    ),
+    Way(
+        _("Payments"),
+        _("The bank's statement, matched with the fees that are due."),
+        "licensing:upload_payments",
+        Permission.RUN_LICENSING,
+    ),
 ]
 
 

@@ -7,7 +7,7 @@ from collections import Counter
 
 from apps.sheets.encodings import LEGACY, decode
 from apps.sheets.grid import Grid
-from apps.sheets.limits import check_table_size
+from apps.sheets.limits import check_table_size, check_width
 from apps.sheets.numbers import decimal_mark_of
 from odorcalc.refusal import Refusal
 from odorcalc.text import text
@@ -29,6 +29,7 @@ def read_delimited(data: bytes, name: str = "") -> Grid:
         delimiter = max(_DELIMITERS, key=lambda each: _regularity(content[:_SAMPLE], each))
     check_table_size(max(content.count("\n"), content.count("\r")), content.count(delimiter))
     rows = _split(content, delimiter)
+    check_width(rows)
     if "'" in content or '="' in content:
         rows = [[_unshielded(cell) if cell.startswith(("'", "=")) else cell for cell in row] for row in rows]
     grid = Grid(name, rows, delimited=True, decimal_mark=decimal_mark_of(rows, delimiter))

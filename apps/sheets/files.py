@@ -2,7 +2,6 @@
 
 import io
 import json
-import lzma
 import re
 import subprocess
 import sys
@@ -21,7 +20,7 @@ _ZIP, _OLE = b"PK\x03\x04", b"\xd0\xcf\x11\xe0"
 _WORKBOOK_PARTS = {"xl/workbook.xml", "xl/workbook.bin", "content.xml"}
 _OTHER_FORMATS = {b"%PDF": "PDF", b"\x89PNG": "PNG", b"\xff\xd8\xff": "JPEG", b"GIF8": "GIF", b"\x1f\x8b": "gzip"}
 _OTHER_FORMATS |= {b"<?xml": "XML", b"<html": "HTML", b"<!DOCTYPE": "HTML", b"<!doctype": "HTML"}
-_ZIP_DAMAGE = (zipfile.BadZipFile, zlib.error, lzma.LZMAError, EOFError, OSError, RuntimeError, ValueError)
+_ZIP_DAMAGE = (zipfile.BadZipFile, zlib.error, EOFError, OSError, RuntimeError, ValueError)
 
 
 def open_sheets(data: bytes) -> list[Grid]:
@@ -44,14 +43,21 @@ def _read_zip(data: bytes) -> list[Grid]:
     try:
         archive = zipfile.ZipFile(io.BytesIO(data))
         limits.check_unpacked_size(sum(member.file_size for member in archive.infolist()))
+        # Python unpacks the other methods whole, whatever size the archive declares.
+        if any(member.compress_type not in {zipfile.ZIP_STORED, zipfile.ZIP_DEFLATED} for member in archive.infolist()):
+            raise _damaged()
         if _WORKBOOK_PARTS & set(archive.namelist()):
+            _count_cells(archive)
             return _read_workbook(data)
         paths = {name: PurePosixPath(name) for name in archive.namelist()}
         tables = [
             name for name, path in paths.items() if path.suffix.lower() in {".csv", ".tsv"} and path.name[0] != "."
         ]
         limits.check_file_size(sum(archive.getinfo(name).file_size for name in tables))
-        grids = [read_delimited(archive.read(name), paths[name].name) for name in tables]
+        limits.check_tables(len(tables))
+        contents = {name: archive.open(name).read(archive.getinfo(name).file_size) for name in tables}
+        limits.check_table_size(sum(content.count(b"\n") for content in contents.values()), 0)
+        grids = [read_delimited(content, paths[name].name) for name, content in contents.items()]
     except Refusal:
         raise
     except _ZIP_DAMAGE:
@@ -60,6 +66,18 @@ def _read_zip(data: bytes) -> list[Grid]:
         raise _not_a_table("Word" if "word/document.xml" in paths else "ZIP")
     limits.check_table_size(sum(len(grid.rows) for grid in grids), 0)
     return grids
+
+
+def _count_cells(archive: zipfile.ZipFile) -> None:
+    """Refuses a workbook that is plainly too large, without parsing it. The count may fall short, but never over."""
+    rows = cells = 0
+    for name in archive.namelist():
+        if name.startswith("xl/worksheets/") or name == "content.xml":
+            with archive.open(name) as part:
+                while block := part.read(limits.MEGABYTE):
+                    rows += block.count(b"</c></row>") + block.count(b"</table:table-cell></table:table-row>")
+                    cells += block.count(b"</c>") + block.count(b"</table:table-cell>")
+                    limits.check_table_size(rows, cells)
 
 
 def _read_workbook(data: bytes) -> list[Grid]:
@@ -85,6 +103,9 @@ def _read_workbook(data: bytes) -> list[Grid]:
             ),
         )
     limits.check_table_size(answer["rows"], answer["cells"])
+    limits.check_tables(len(answer["sheets"]))
+    for sheet in answer["sheets"]:
+        limits.check_width(sheet["rows"])
     return [Grid(**sheet, decimal_mark=decimal_mark_of(sheet["rows"])) for sheet in answer["sheets"]]
 
 

@@ -14,6 +14,7 @@ from odorcalc.text import Text
 
 SEARCHED_ROWS = 60
 MOST_HEADER_ROWS = 4
+LONGEST_HEADING = 200
 _BRACKETED = re.compile(r"(?P<name>.*?)\s*[(\[【〔](?P<inside>.*)[)\]】〕][\s*※]*", re.DOTALL)
 _DATA = re.compile(r"[<>-]?\s*\d[\d\s.,/:+TEe-]*(未満)?|[RHS令平昭]\D?\s*\d+[年./-]\d+[月./-]\d+.*|\d{4}年\d+月\d+日.*")
 _NUMBERED = re.compile(r"(.+?)(\d)")
@@ -113,6 +114,8 @@ def _chosen_key(name: str) -> str:
 def split_heading(heading: str) -> tuple[str, str]:
     """風速(m/s), 風速 m/s and wind_speed_m_s give a name and a unit."""
     words = narrow(heading).strip()
+    if len(words) > LONGEST_HEADING:
+        return words, ""
     bracketed = _BRACKETED.fullmatch(words)
     if bracketed and (
         (inside := re.sub(r"^(単位|unit)\s*:?", "", bracketed["inside"])).count(")") == inside.count("(")

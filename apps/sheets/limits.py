@@ -8,6 +8,8 @@ MAX_FILE_BYTES = 50 * MEGABYTE
 MAX_UNPACKED_BYTES = 300 * MEGABYTE
 MAX_ROWS = 500_000
 MAX_CELLS = 10_000_000
+MAX_COLUMNS = 1000
+MAX_TABLES = 5000
 WORKBOOK_MEMORY_BYTES = 2048 * MEGABYTE
 WORKBOOK_SECONDS = 60
 
@@ -31,6 +33,20 @@ def check_unpacked_size(size: int) -> None:
     if size > MAX_UNPACKED_BYTES:
         megabytes = MAX_UNPACKED_BYTES // MEGABYTE
         raise too_large(f"展開後 {megabytes} MB", f"{megabytes} MB when unpacked")
+
+
+def check_width(rows: list[list[str]]) -> None:
+    """Drops the empty cells beyond the limit."""
+    for row in rows:
+        if len(row) > MAX_COLUMNS:
+            if any(row[MAX_COLUMNS:]):
+                raise too_large(f"{MAX_COLUMNS:,} 列", f"{MAX_COLUMNS:,} columns")
+            del row[MAX_COLUMNS:]
+
+
+def check_tables(count: int) -> None:
+    if count > MAX_TABLES:
+        raise too_large(f"表・シート {MAX_TABLES:,} 個", f"{MAX_TABLES:,} tables or sheets")
 
 
 def check_table_size(rows: int, cells: int) -> None:

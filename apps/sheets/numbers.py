@@ -17,7 +17,7 @@ _NUMBER = re.compile(
 _GROUPED = re.compile(r"[1-9]\d{0,2}(,\d{3})+(\.\d+)?")
 _EITHER_WAY = re.compile(r"[1-9]\d{0,2}[.,]\d{3}")
 _BELOW_BEFORE = re.compile(r"(?:<|〈|less than|under|below)\s*", re.IGNORECASE)
-_BELOW_AFTER = re.compile(r"\s*(?:未満|>)$")
+_BELOW_AFTER = re.compile(r"\s{0,9}(?:未満|>)$")
 _NOT_DETECTED = re.compile(
     r"(?:n\.?\s*d\.?|not detected|不検出|未検出|検出せず|検出されず|(?:定量|検出)(?:下限|限界)値?未満|<\s*lo[dq])\s*",
     re.IGNORECASE,

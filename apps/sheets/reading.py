@@ -8,6 +8,7 @@ from apps.sheets.answers import NO_ANSWERS, Answers
 from apps.sheets.files import open_sheets
 from apps.sheets.grid import Grid
 from apps.sheets.headers import Field, Vocabulary, find_header, holds_data
+from apps.sheets.limits import check_tables
 from apps.sheets.problems import Problem
 from apps.sheets.tables import Cell, Row, Table, restated, statements
 from apps.sheets.words import clean, key, shorten
@@ -42,6 +43,10 @@ class Reading(Generic[T]):
         )
 
 
+class ColumnsLacking(Refusal):
+    """Saying what each column holds may cure it."""
+
+
 class NothingRead(Refusal):
     """Every row has a problem. It reads as the first, and holds them all."""
 
@@ -72,13 +77,13 @@ def read_rows(
 
 
 def find_tables(
-    data: bytes | Sequence[Grid], fields: Sequence[Field], lacking: Lacking | None = None, answers: Answers = NO_ANSWERS
+    data: bytes, fields: Sequence[Field], lacking: Lacking | None = None, answers: Answers = NO_ANSWERS
 ) -> Reading[Table]:
     """Every table, on every sheet, that has the required fields. `lacking` names what else a table must have."""
     vocabulary = Vocabulary(fields, answers)
     found: Reading[Table] = Reading()
     near_misses: list[tuple[int, Problem]] = []
-    grids = open_sheets(data) if isinstance(data, bytes) else data
+    grids = open_sheets(data)
     for grid in grids:
         found.notes += [Problem(note, grid.name) for note in grid.notes]
         if is_skipped(grid, grids):
@@ -101,9 +106,10 @@ def find_tables(
     if found.rows:
         return found
     if near_misses:
-        raise max(near_misses, key=lambda miss: miss[0])[1].as_refusal()
+        nearest = max(near_misses, key=lambda miss: miss[0])[1]
+        raise ColumnsLacking(nearest.place, nearest.message)
     ja, en = _listed(each.label for each in [each for each in fields if each.required] or fields[:4])
-    raise Refusal(
+    raise ColumnsLacking(
         "",
         text(
             f"見出しの行が見つかりません。表の上に{ja}などの見出しを入れてください。",
@@ -117,9 +123,10 @@ def is_skipped(grid: Grid, grids: Sequence[Grid]) -> bool:
 
 
 def tables_on(grid: Grid, vocabulary: Vocabulary) -> Iterator[Table]:
-    first = 0
+    first = count = 0
     stated: dict[str, Cell] = {}
     while header := find_header(grid.rows, vocabulary, first):
+        check_tables(count := count + 1)
         lines = (statements(grid, index, header, vocabulary) for index in range(first, header.start))
         stated = restated(stated, {name: cell for line in lines for name, cell in line.items()}, vocabulary)
         table = Table(grid, header, vocabulary, len(grid.rows), stated)

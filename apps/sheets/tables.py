@@ -129,7 +129,7 @@ class Table:
         # Between rows of data, a lone line may be a subheading that changes what the later rows mean.
         if filled > 1 or index < self._last_full_row or len(self.header.columns) < 3:
             return ""
-        after_gap = not all(map(any, self.grid.rows[self._last_full_row : index]))
+        after_gap = index > self._gap_below
         return first if first.endswith(("。", ".")) or (after_gap and re.search(r"[:：\s]", first)) else ""
 
     @cached_property
@@ -140,6 +140,12 @@ class Table:
     def _last_full_row(self) -> int:
         upwards = range(self.end - 1, self.header.end - 1, -1)
         return next((index for index in upwards if len(set(self.grid.rows[index]) - {""}) > 1), self.header.end)
+
+    @cached_property
+    def _gap_below(self) -> int:
+        return next(
+            (index for index in range(self._last_full_row, self.end) if not any(self.grid.rows[index])), self.end
+        )
 
     @cached_property
     def _header_width(self) -> int:

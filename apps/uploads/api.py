@@ -56,6 +56,10 @@ class UploadChoicesSerializer(serializers.Serializer[Upload]):
     correction_reason = serializers.CharField(required=False, allow_blank=True, max_length=1000)
 
 
+class UploadUndoSerializer(serializers.Serializer[Upload]):
+    reason = serializers.CharField(max_length=1000)
+
+
 class UploadPreviewSerializer(serializers.Serializer[dict[str, Any]]):
     rows = serializers.ListField(
         child=serializers.DictField(), help_text="As `odorcase read`, with `cell` and `status`."
@@ -99,6 +103,11 @@ class UploadViewSet(RecordViewSet[Upload]):
     @action(detail=True, methods=["post"])
     def discard(self, request: Request, pk: str) -> Response:
         return self.answer(services.discard(self.get_object(), by=self.user))
+
+    @extend_schema(request=UploadUndoSerializer)
+    @action(detail=True, methods=["post"])
+    def undo(self, request: Request, pk: str) -> Response:
+        return self.answer(services.undo(self.get_object(), by=self.user, **self.validated(UploadUndoSerializer)))
 
     @extend_schema(responses={(200, attachments.UNKNOWN_TYPE): OpenApiTypes.BINARY})
     @action(detail=True)

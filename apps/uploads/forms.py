@@ -90,6 +90,10 @@ class ConfirmForm(Form):
         return {"names": {name: answers.pop(key) == "yes" for key, name in self.names.items()}, **answers}
 
 
+class UndoForm(Form):
+    reason = forms.CharField(label=_("Reason"), max_length=1000)
+
+
 class UploadFilters(Filters):
     search_fields = ("search_text", "facility__search_text")
 

@@ -21,6 +21,7 @@ class Upload(Tracked, Searchable):
         STORING = "storing", pgettext_lazy("upload", "Being stored")
         STORED = "stored", pgettext_lazy("upload", "Stored")
         DISCARDED = "discarded", pgettext_lazy("upload", "Discarded")
+        UNDONE = "undone", pgettext_lazy("upload", "Undone")
 
     facility = models.ForeignKey(Facility, models.PROTECT, related_name="uploads", verbose_name=_("Facility"))
     case = models.ForeignKey(
@@ -30,6 +31,8 @@ class Upload(Tracked, Searchable):
     measurer_json = models.JSONField(editable=False)
     state = models.CharField(_("State"), max_length=10, choices=State, default=State.PREVIEW)
 
+    # What the officer said that the columns hold. See `Answers`.
+    columns = models.JSONField(default=dict, blank=True, editable=False)
     # For each name in the sheet that is not the facility's: whether its rows belong here all the same.
     names = models.JSONField(default=dict, blank=True, editable=False)
     good_rows_only = models.BooleanField(_("Store the good rows, and leave out the others"), default=False)
@@ -82,5 +85,6 @@ UPLOAD_WORKFLOW = Workflow(
         Upload.State.PREVIEW: {Upload.State.STORING, Upload.State.DISCARDED},
         # Back to the preview when something stored meanwhile gives a row a problem that the officer has not seen.
         Upload.State.STORING: {Upload.State.STORED, Upload.State.PREVIEW, Upload.State.DISCARDED},
+        Upload.State.STORED: {Upload.State.UNDONE},
     }
 )

@@ -20,6 +20,7 @@ from apps.measurements.models import Measurement, Sample
 from apps.measurements.selectors import stored_sample
 from apps.measurements.services.samples import LAW_IN_FORCE_ON
 from apps.measurements.wording import amount, heading
+from apps.sheets.answers import Answers
 from apps.sheets.problems import Problem
 from apps.sheets.reading import NothingRead, Reading
 from apps.uploads.models import Upload
@@ -158,10 +159,10 @@ class Plan:
                 self.problems.append(line.result.problem(name, message))
 
 
-def read_sheet(content: bytes) -> Reading[LabResult]:
+def read_sheet(content: bytes, columns: dict[str, str] | None = None) -> Reading[LabResult]:
     """A sheet whose every row is bad still has a preview, which lists the problems."""
     try:
-        reading = read_lab_sheet(content)
+        reading = read_lab_sheet(content, answers=Answers(columns or {}))
     except NothingRead as refusal:
         return Reading(problems=refusal.problems)
     if len(reading.rows) > MOST_RESULTS:
@@ -173,7 +174,10 @@ def read_sheet(content: bytes) -> Reading[LabResult]:
 def plan_of(upload: Upload) -> Plan:
     if upload.file.removed_at:
         return Plan()
-    reading = read_sheet(upload.file.read())
+    try:
+        reading = read_sheet(upload.file.read(), upload.columns)
+    except Refusal as refusal:
+        return Plan(problems=[Problem(refusal.message, cell=refusal.field)])
     plan = Plan(problems=reading.problems, notes=reading.notes)
     facility = upload.facility.current
     own_names = _names_of(facility)

@@ -1,4 +1,6 @@
+import contextlib
 import hashlib
+from collections.abc import Mapping
 from typing import Any
 
 from django.core.exceptions import PermissionDenied, ValidationError
@@ -7,13 +9,17 @@ from django.utils.translation import gettext_lazy as _
 
 from apps.cases.models import Case
 from apps.core import attachments, jobs
+from apps.core.conditions import require
 from apps.core.models import Owned, User
 from apps.core.roles import Permission
 from apps.facilities.models import Facility
 from apps.facilities.selectors import family_ids
+from apps.measurements import services as measurements
 from apps.measurements.measurers import Measurer
+from apps.sheets.reading import ColumnsLacking
 from apps.uploads.models import UPLOAD_WORKFLOW, Upload
 from apps.uploads.planning import Plan, Status, plan_of, read_sheet
+from apps.uploads.selectors import undo_conditions
 from apps.uploads.tasks import store_upload
 from odorcalc import Refusal
 from odorcalc.text import text
@@ -29,14 +35,19 @@ def receive(
     measurer: Measurer,
     facility: Facility | None = None,
     case: Case | None = None,
+    columns: dict[str, str] | None = None,
 ) -> Upload:
-    """Keeps the file for a preview, and stores none of its rows. The same file again leads to its earlier upload."""
+    """Keeps the file for a preview, and stores none of its rows. The same file again leads to its earlier upload.
+
+    Given `columns`, even empty, it also keeps a file whose headings are not known, so that they can be asked about.
+    """
     _require_own(by, facility, case)
     measurer.check()
     case = case.current if case else None
     facility = _facility_of(facility, case)
     try:
-        read_sheet(content)
+        with contextlib.suppress(*([] if columns is None else [ColumnsLacking])):
+            read_sheet(content, columns)
     except Refusal as refusal:
         place = f"{refusal.field}: " if refusal.field else ""
         raise Refusal("file", text(place + refusal.message["ja"], place + refusal.message["en"])) from None
@@ -45,13 +56,17 @@ def receive(
         same_file = Upload.objects.filter(
             facility__in=family_ids(facility), file__sha256=hashlib.sha256(content).hexdigest()
         )
-        earlier = same_file.filter(file__removed_at=None).exclude(state=Upload.State.DISCARDED).first()
+        earlier = (
+            same_file.filter(file__removed_at=None)
+            .exclude(state__in=[Upload.State.DISCARDED, Upload.State.UNDONE])
+            .first()
+        )
         if earlier and earlier.state == Upload.State.PREVIEW:
             return earlier.save_by(by, case=case, measurer_json=measurer.to_json())
         if earlier and (earlier.is_storing or not plan_of(earlier).has_work):
             return earlier
         file = attachments.store(content, name, organisation=by.organisation, by=by)
-        upload = Upload(organisation=by.organisation, facility=facility, case=case, file=file)
+        upload = Upload(organisation=by.organisation, facility=facility, case=case, file=file, columns=columns or {})
         return upload.save_by(by, measurer_json=measurer.to_json())
 
 
@@ -85,6 +100,24 @@ def discard(upload: Upload, *, by: User) -> Upload:
         if not upload.can_be_discarded:
             raise ValidationError(_("These results are stored or being stored. Void those that are wrong instead."))
         UPLOAD_WORKFLOW.move(upload, Upload.State.DISCARDED, by=by)
+    return upload
+
+
+@transaction.atomic
+def choose_columns(upload: Upload, columns: Mapping[str, str], *, by: User) -> Upload:
+    upload = _locked(upload, by)
+    return upload.save_by(by, columns=dict(columns)) if upload.state == Upload.State.PREVIEW else upload
+
+
+@transaction.atomic
+def undo(upload: Upload, *, by: User, reason: str) -> Upload:
+    """Results are evidence, so they are voided and not removed."""
+    upload = _locked(upload, by)
+    if upload.state != Upload.State.UNDONE:
+        UPLOAD_WORKFLOW.move(upload, Upload.State.UNDONE, by=by)
+        require(undo_conditions(upload))
+        for measurement in upload.measurements.current():
+            measurements.void_measurement(measurement, by=by, reason=reason)
     return upload
 
 

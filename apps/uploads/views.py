@@ -25,13 +25,18 @@ from apps.facilities.models import Facility
 from apps.facilities.selectors import family_ids
 from apps.measurements.forms.measurer import MEASURER_FIELDS, last_measurer
 from apps.measurements.selectors import result_rows
+from apps.sheets.answers import Answers
+from apps.sheets.mapping import columns_page, remembered
 from apps.sheets.problems import Problem
 from apps.uploads import services, workbooks
-from apps.uploads.forms import ConfirmForm, UploadFilters, UploadForm
+from apps.uploads.forms import ConfirmForm, UndoForm, UploadFilters, UploadForm
 from apps.uploads.models import Upload
 from apps.uploads.planning import Status, plan_of
+from apps.uploads.reader.fields import FIELDS
+from apps.uploads.selectors import undo_conditions
 from odorcalc import Standards
 
+KIND = "measurements"
 MOST_PROBLEMS_SHOWN = 200
 COLUMNS = [
     Column(_("File"), str, link=True),
@@ -70,8 +75,9 @@ def new(request: Request) -> HttpResponse:
     form = UploadForm.of(request, facility=facility, case=case, initial=_likely_measurer(request, facility, replaced))
 
     def receive() -> Upload:
+        known = dict(remembered(request.user.organisation_id, KIND).columns)
         upload = services.receive(
-            *form.cleaned_data["file"], by=request.user, measurer=form.measurer(), **form.subject()
+            *form.cleaned_data["file"], by=request.user, measurer=form.measurer(), columns=known, **form.subject()
         )
         if upload.state != Upload.State.PREVIEW:
             messages.info(request, _("This file was uploaded before, so nothing was added."))
@@ -178,6 +184,52 @@ def discard(request: Request, upload_id: int) -> HttpResponse:
         back=back_to(upload),
         danger=True,
     )
+
+
+@allow(Permission.HANDLE_CASES)
+def columns(request: Request, upload_id: int) -> HttpResponse:
+    upload = get_visible(request, Upload, upload_id)
+    if upload.state != Upload.State.PREVIEW or upload.file.removed_at:
+        return redirect(upload)
+    return columns_page(
+        request,
+        KIND,
+        upload.file.read(),
+        FIELDS,
+        Answers(upload.columns),
+        lambda answers: services.choose_columns(upload, answers.columns, by=request.user),
+        back=back_to(upload),
+    )
+
+
+@allow(Permission.HANDLE_CASES)
+def undo(request: Request, upload_id: int) -> HttpResponse:
+    upload, form = get_visible(request, Upload, upload_id), UndoForm.of(request)
+    return form_page(
+        request,
+        form,
+        lambda: services.undo(upload, by=request.user, **form.changes),
+        title=_("Undo this import"),
+        intro=_("All its results are voided. They stay on record with the reason, and the file can be uploaded again."),
+        conditions=undo_conditions(upload),
+        action=_("Void the results"),
+        back=back_to(upload),
+        danger=True,
+    )
+
+
+@allow(Permission.VIEW_RECORDS)
+def report(request: Request, upload_id: int) -> HttpResponse:
+    """Each result of the file beside what is stored now."""
+    upload = get_visible(request, Upload, upload_id)
+    plan = plan_of(upload)
+    lines = (line for sample in plan.samples for line in sample.lines)
+    rows: list[list[Any]] = [
+        [_("Cell"), _("State"), _("Item"), _("Measured value"), _("What to mend")],
+        *([line.place, line.status.label, line.item_name, line.value_display] for line in lines),
+        *([each.place, Status.REFUSED.label, "", "", local(each.message)] for each in plan.problems),
+    ]
+    return exports.table_download(rows, f"{_('Report by row')} {upload.file.name}", "xlsx")
 
 
 @allow(Permission.VIEW_RECORDS)

@@ -103,3 +103,19 @@ def test_mlits_file_for_tokyo_finds_every_town_under_its_own_name(db):
     store_addresses(city, reading.rows)
     assert [locate(city, row.town) for row in akishima] == [(row.lat, row.lon) for row in akishima]
     assert locate(city, "東京都昭島市朝日町２－１－３") == (35.709385, 139.371387)
+
+
+def test_a_file_with_a_bad_row_loads_nothing_unless_the_good_rows_are_chosen(administrator):
+    damaged = FILE + "架空県,試験市,港町,北,140\n".encode("cp932")
+    upload = upload_addresses(damaged, "a.csv", by=administrator)
+    run_jobs(allow_failure=True)
+    upload.refresh_from_db()
+    assert (Address.objects.count(), [each["place"] for each in upload.problems]) == (0, ["D4"])
+    upload_addresses(damaged, "a.csv", by=administrator, good_rows_only=True)
+    run_jobs(allow_failure=True)
+    assert Address.objects.count() == 1
+
+
+def test_a_municipalitys_addresses_can_be_removed(pages, administrator, addresses):
+    pages(administrator).post("/areas/addresses/remove/?prefecture=架空県&city=試験市")
+    assert {address.city for address in Address.objects.all()} == {"西郡隣町"}

@@ -1,6 +1,6 @@
 import pytest
 
-from apps.areas.reader import UnstatedCoordinates, files, maps, read_map, read_map_path
+from apps.areas.reader import UnstatedCoordinates, files, limits, read_map, read_map_path
 from odorcalc.refusal import Refusal
 from tests.areas.maps import geojson, shapefile_parts, square, zipped
 from tests.shared import shared_file
@@ -162,7 +162,7 @@ def test_each_limit_refuses(monkeypatch):
     monkeypatch.setattr(files, "MAX_UNPACKED_BYTES", 100)
     assert "over the limit" in refusal({"a.zip": zipped(shapefile_parts())})
     assert "over the limit of 50 MB" in refusal({"a.json": bytes(files.MAX_FILE_BYTES + 1)})
-    monkeypatch.setattr(maps, "MAX_CORNERS", 9)
+    monkeypatch.setattr(limits, "MAX_CORNERS", 9)
     assert "over the limit" in refusal({"a.json": geojson(square(), square())})
-    monkeypatch.setattr(maps, "MAX_SHAPES", 0)
+    monkeypatch.setattr(limits, "MAX_SHAPES", 0)
     assert "over the limit" in refusal({"a.json": geojson(square())})

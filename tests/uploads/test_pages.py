@@ -1,6 +1,7 @@
 from django.core.files.uploadedfile import SimpleUploadedFile
 from django.urls import reverse
 
+from apps.enforcement.models import Measure
 from apps.measurements.models import Measurement, Verdict
 from apps.sheets.files import open_sheets
 from apps.uploads.models import Upload
@@ -106,3 +107,41 @@ def test_the_api_goes_the_same_way(api, officer, outsider, facility):
     stored = client.get(url).data
     assert (stored["state"], stored["measurements"]) == ("stored", [Measurement.objects.get().pk])
     assert api(outsider).get(f"{url}preview/").status_code == 404
+
+
+def test_a_laboratorys_own_heading_is_asked_about_once(pages, officer, facility):
+    browser, header = pages(officer), "採取日時,区分,しらべたもの,測定値,単位"
+    assert (
+        "No column was found"
+        in send(browser, f"facility={facility.pk}", sheet("2026/6/10,1号,NH3,1.5,ppm", header=header)).text
+    )
+    url = reverse("uploads:columns", args=[Upload.objects.get().pk])
+    chosen = {field.name: field.initial for field in browser.get(url).context["form"]} | {"column_2": "item"}
+    assert "1.5 ppm" in browser.post(url, chosen, follow=True).text
+    assert "0.7 ppm" in send(browser, f"facility={facility.pk}", sheet("2026/6/11,1号,NH3,0.7,ppm", header=header)).text
+
+
+def test_an_undo_voids_the_results_and_lets_the_file_in_again(pages, officer, facility):
+    browser, upload = pages(officer), store(make_upload(officer, facility), officer)
+    report = open_sheets(browser.get(reverse("uploads:report", args=[upload.pk])).content)
+    assert report[0].rows[1][1:4] == ["Already stored", "Ammonia", "1.5 ppm"]
+    assert (
+        "were voided"
+        in browser.post(reverse("uploads:undo", args=[upload.pk]), {"reason": "別の事業場"}, follow=True).text
+    )
+    assert (Measurement.objects.get().void_reason, Verdict.objects.current().count()) == ("別の事業場", 0)
+    assert store(make_upload(officer, facility), officer).measurements.get().is_current
+
+
+def test_no_undo_of_a_correction_or_of_what_a_measure_relies_on(api, city, officer, facility):
+    def refused(upload):
+        return list(api(officer).post(f"/api/v1/uploads/{upload.pk}/undo/", {"reason": "誤り"}).json())
+
+    first = store(make_upload(officer, facility), officer)
+    mended = make_upload(officer, facility, sheet(boundary(value="1.6", facility="")))
+    assert refused(store(mended, officer, correction_reason="再計算")) == refused(first) == ["uncorrected"]
+    later = store(make_upload(officer, facility, sheet(boundary(at="2026/6/11", facility=""))), officer)
+    measure = Measure.objects.create(organisation=city, case=make_case(city, facility), kind="recommendation")
+    measure.verdicts.add(Verdict.objects.get(measurement__uploads=later))
+    assert refused(later) == ["unused"]
+    assert set(Upload.objects.values_list("state", flat=True)) == {"stored"}

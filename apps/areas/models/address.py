@@ -9,6 +9,7 @@ class AddressFile(Owned):
 
     file = models.ForeignKey(Attachment, models.PROTECT, related_name="+")
     keeps_neighbours = models.BooleanField(default=False)
+    good_rows_only = models.BooleanField(default=False)
     count = models.PositiveIntegerField(default=0)
     problems = models.JSONField(default=list)
 

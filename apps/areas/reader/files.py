@@ -2,7 +2,6 @@
 
 import codecs
 import io
-import lzma
 import unicodedata
 import zipfile
 import zlib
@@ -74,7 +73,7 @@ def unzip(name: str, data: bytes, suffixes: Collection[str]) -> dict[str, bytes]
             return {member: _unpack(archive, entry) for member, entry in members.items()}
     except Refusal:
         raise
-    except (zipfile.BadZipFile, zlib.error, lzma.LZMAError, RuntimeError, EOFError, OSError, ValueError) as error:
+    except (zipfile.BadZipFile, zlib.error, RuntimeError, EOFError, OSError, ValueError) as error:
         raise Refusal(
             name,
             text(
@@ -85,6 +84,8 @@ def unzip(name: str, data: bytes, suffixes: Collection[str]) -> dict[str, bytes]
 
 
 def _unpack(archive: zipfile.ZipFile, entry: zipfile.ZipInfo) -> bytes:
+    if entry.compress_type not in {zipfile.ZIP_STORED, zipfile.ZIP_DEFLATED}:
+        raise zipfile.BadZipFile  # Python would unpack it whole, whatever size it declares
     with archive.open(entry) as member:
         return member.read(entry.file_size)  # no more than it declared, which is what the limit was held against
 

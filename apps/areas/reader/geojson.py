@@ -3,6 +3,7 @@ import math
 from typing import Any
 
 from apps.areas.reader.files import guess_encoding, unknown_encoding
+from apps.areas.reader.limits import MAX_SHAPES, check_map_size
 from apps.areas.reader.shapes import Layer
 from odorcalc.refusal import Refusal
 from odorcalc.text import text
@@ -17,6 +18,9 @@ NOT_A_MAP = text(
 
 
 def geojson_layer(name: str, data: bytes) -> Layer:
+    # Counted before parsing, which takes many times the file's size. Rings and attributes have brackets too.
+    corners = max(data.count(b"["), data.count(b",") // 4) - 10 * MAX_SHAPES
+    check_map_size(name, shapes=data.count(b"{") // 10, corners=corners)
     document = _parse(name, data)
     kind = document.get("type") if isinstance(document, dict) else None
     if kind == "FeatureCollection" and isinstance(document.get("features"), list):

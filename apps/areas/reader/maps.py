@@ -12,24 +12,17 @@ from shapely.geometry.base import BaseGeometry
 
 from apps.areas.reader import coordinates, files
 from apps.areas.reader.geojson import NOT_A_MAP, geojson_layer
+from apps.areas.reader.limits import check_map_size
 from apps.areas.reader.shapefiles import PARTS, shapefile_layer
 from apps.areas.reader.shapes import Layer, Problem, Shape, Unusable, repair, rings_of
 from odorcalc.refusal import Refusal
 from odorcalc.text import text
 
-MAX_SHAPES = 20_000
-MAX_CORNERS = 2_000_000
 GEOJSON_SUFFIXES = (".geojson", ".json")
 
 NO_POLYGON = text(
     "面（ポリゴン）の図形が 1 つもありません。点や線ではなく、区域を面で表したデータを選んでください。",
     "The file holds no polygon. Choose a file that shows areas as polygons, not as points or lines.",
-)
-TOO_LARGE = text(
-    f"図形が上限（{MAX_SHAPES:,} 個、頂点 {MAX_CORNERS:,} 点）を超えています。"
-    "必要な市区町村の分だけを書き出してください。",
-    f"The map is over the limit of {MAX_SHAPES:,} shapes or {MAX_CORNERS:,} corners. "
-    "Export only the municipalities that you need.",
 )
 SWAPPED = text(
     "緯度と経度が逆の順に書かれていたため、入れ替えました。", "Latitude came before longitude. They were swapped."
@@ -64,8 +57,7 @@ def read_map(given: Mapping[str, bytes], *, crs: str | None = None) -> MapFile:
             files.check_size(name, len(data))
     names = ", ".join(given)
     layers = _layers(given)
-    if sum(len(layer.features) for layer in layers) > MAX_SHAPES:
-        raise Refusal(names, TOO_LARGE)
+    check_map_size(names, shapes=sum(len(layer.features) for layer in layers))
     found = MapFile()
     for layer in layers:
         _add_layer(found, layer, crs)
@@ -141,8 +133,7 @@ def _add_layer(found: MapFile, layer: Layer, crs: str | None) -> None:
         problems += [Problem("repaired", layer.name, number, message) for message in rings.repairs]
         outlines[number] = rings.as_geometry()
         corners += int(shapely.get_num_coordinates(outlines[number]))
-        if corners > MAX_CORNERS:
-            raise Refusal(layer.name, TOO_LARGE)
+        check_map_size(layer.name, corners=corners)
     for number, outline in _in_degrees(layer, outlines, crs, problems).items():
         try:
             if not coordinates.on_earth(shapely.get_coordinates(outline)):

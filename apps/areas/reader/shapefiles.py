@@ -9,6 +9,7 @@ import shapefile
 
 from apps.areas.reader.files import guess_encoding, unknown_encoding
 from apps.areas.reader.geojson import storable
+from apps.areas.reader.limits import check_map_size
 from apps.areas.reader.shapes import Layer
 from odorcalc.refusal import Refusal
 from odorcalc.text import text
@@ -18,6 +19,9 @@ PARTS = (*REQUIRED_PARTS, ".prj", ".cpg")
 # Windows' Shift_JIS is code page 932, which also has ① and 髙.
 CODE_PAGES = {"shiftjis": "cp932", "sjis": "cp932", "932": "cp932", "cp932": "cp932", "eucjp": "euc_jp"}
 BYTE_FOR_BYTE = "latin-1"
+HEADER_BYTES = 100
+# Lines and polygons, plain or with Z or M.
+WITH_PARTS = {3, 5, 13, 15, 23, 25}
 
 
 def shapefile_layer(stem: str, parts: Mapping[str, bytes]) -> Layer:
@@ -49,6 +53,7 @@ def _features(name: str, parts: Mapping[str, bytes]) -> list[tuple[Any, dict[str
     declared_bytes = 2 * struct.unpack_from(">i", parts[".shp"], 24)[0]
     if declared_bytes > len(parts[".shp"]):
         raise _damaged(name)
+    _check_size(name, parts[".shp"], parts[".shx"])
     streams = {part.removeprefix("."): io.BytesIO(parts[part]) for part in REQUIRED_PARTS}
     with shapefile.Reader(**streams, encoding=_encoding(name, parts), encodingErrors="replace") as reader:
         if reader.numShapes not in (None, reader.numRecords):
@@ -61,6 +66,15 @@ def _features(name: str, parts: Mapping[str, bytes]) -> list[tuple[Any, dict[str
                 outline = None if shape.shapeType == shapefile.NULL else dict(shape.__geo_interface__)
                 features.append((outline, {storable(key): storable(value) for key, value in record.as_dict().items()}))
         return features
+
+
+def _check_size(name: str, shapes: bytes, index: bytes) -> None:
+    """From the records' headers alone."""
+    entries = range(HEADER_BYTES, len(index) - 7, 8)
+    check_map_size(name, shapes=len(entries))
+    starts = [2 * struct.unpack_from(">I", index, entry)[0] + 8 for entry in entries]
+    polygons = [start for start in starts if struct.unpack_from("<i", shapes, start)[0] in WITH_PARTS]
+    check_map_size(name, corners=sum(struct.unpack_from("<I", shapes, start + 40)[0] for start in polygons))
 
 
 def _encoding(name: str, parts: Mapping[str, bytes]) -> str:

@@ -13,17 +13,22 @@ from apps.core import attachments, audit, jobs
 from apps.core.models import Job, Organisation, User
 from apps.core.roles import Permission
 from apps.core.text import both
+from odorcalc.refusal import Refusal
 
 PROBLEMS_KEPT = 100
 LOAD_TASK = "apps.areas.tasks.load_address_file"
 
 
 @transaction.atomic
-def upload_addresses(content: bytes, name: str, *, by: User, keeps_neighbours: bool = False) -> AddressFile:
+def upload_addresses(
+    content: bytes, name: str, *, by: User, keeps_neighbours: bool = False, good_rows_only: bool = False
+) -> AddressFile:
     """Keeps the file and leaves it to a worker, as a prefecture's blocks are hundreds of thousands of rows."""
     by.require(Permission.SET_UP_CASEWORK)
     file = attachments.store(content, name, organisation=by.organisation, by=by)
-    upload = AddressFile.objects.create(organisation=by.organisation, file=file, keeps_neighbours=keeps_neighbours)
+    upload = AddressFile.objects.create(
+        organisation=by.organisation, file=file, keeps_neighbours=keeps_neighbours, good_rows_only=good_rows_only
+    )
     jobs.start(LOAD_TASK, upload, by=by)
     return upload
 
@@ -34,15 +39,31 @@ def job_of(upload: AddressFile) -> Job | None:
 
 def load_addresses(upload: AddressFile, *, by: User | None) -> None:
     reading = read_addresses(upload.file.read())
+    upload.problems = [{"place": each.place, "message": each.message} for each in reading.problems[:PROBLEMS_KEPT]]
+    if reading.problems and not upload.good_rows_only:
+        upload.save()
+        message = _(
+            "Some rows have problems, so nothing was stored. Upload a mended file, or choose to store the good rows."
+        )
+        raise Refusal("", both(message))
     cities = {city for city in {row.city for row in reading.rows} if is_in(city, upload.organisation.name)}
     keeps_all = upload.keeps_neighbours or not cities
     with transaction.atomic():
         upload.count = store_addresses(
             upload.organisation, [row for row in reading.rows if keeps_all or row.city in cities]
         )
-        upload.problems = [{"place": each.place, "message": each.message} for each in reading.problems[:PROBLEMS_KEPT]]
         upload.save()
         audit.record(audit.Action.CHANGED, upload, both(_("Loaded %(count)s addresses"), count=upload.count), by=by)
+
+
+@transaction.atomic
+def remove_addresses(prefecture: str, city: str, *, by: User) -> None:
+    """Records keep their own points, so nothing depends on an address."""
+    by.require(Permission.SET_UP_CASEWORK)
+    if Address.objects.visible_to(by).filter(prefecture=prefecture, city=city).delete()[0]:
+        audit.record(
+            audit.Action.CHANGED, by.organisation, both(_("Removed the addresses of %(city)s"), city=city), by=by
+        )
 
 
 def store_addresses(organisation: Organisation, points: Sequence[AddressPoint]) -> int:

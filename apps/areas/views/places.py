@@ -6,6 +6,7 @@ from django.conf import settings
 from django.db.models import Count
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import render
+from django.urls import reverse
 from django.utils import timezone
 from django.utils.translation import gettext as _
 from django.views.decorators.csrf import csrf_exempt
@@ -13,12 +14,13 @@ from django.views.decorators.csrf import csrf_exempt
 from apps.areas.forms.records import AddressFileForm, LookUpForm
 from apps.areas.models import Address, AddressFile
 from apps.areas.selectors import Atlas
-from apps.areas.services.addresses import job_of, upload_addresses
+from apps.areas.services.addresses import job_of, remove_addresses, upload_addresses
 from apps.areas.views.lookups import public_organisation
 from apps.core import attachments
 from apps.core.access import Request, allow, public_site, public_url
+from apps.core.forms import Form
 from apps.core.models import Organisation
-from apps.core.pages import form_page, settings_link
+from apps.core.pages import Link, form_page, settings_link
 from apps.core.roles import Permission
 
 UPLOADS_SHOWN = 5
@@ -63,8 +65,9 @@ def addresses(request: Request) -> HttpResponse:
     form = AddressFileForm.of(request)
 
     def save() -> str:
-        file, keeps_neighbours = form.cleaned_data["file"], form.cleaned_data["keeps_neighbours"]
-        upload_addresses(attachments.content_of(file), file.name, by=request.user, keeps_neighbours=keeps_neighbours)
+        choices = form.changes
+        file = choices.pop("file")
+        upload_addresses(attachments.content_of(file), file.name, by=request.user, **choices)
         return request.path
 
     known = Address.objects.visible_to(request.user).values("prefecture", "city")
@@ -79,4 +82,19 @@ def addresses(request: Request) -> HttpResponse:
         template="areas/addresses.html",
         cities=known.annotate(count=Count("pk")).order_by("prefecture", "city"),
         uploads=[(upload, job_of(upload)) for upload in uploads],
+    )
+
+
+@allow(Permission.SET_UP_CASEWORK)
+def remove_city(request: Request) -> HttpResponse:
+    prefecture, city = (request.GET.get(name, "") for name in ("prefecture", "city"))
+    return form_page(
+        request,
+        Form.of(request),
+        lambda: remove_addresses(prefecture, city, by=request.user),
+        title=_("Remove the addresses of %(city)s") % {"city": prefecture + city},
+        intro=_("Records keep their pins. Load a file again to have these addresses back."),
+        action=_("Delete"),
+        back=Link(_("Addresses"), reverse("areas:addresses")),
+        danger=True,
     )

@@ -8,9 +8,9 @@ from django.db.models import Model, Q, QuerySet
 from django.utils.translation import gettext_lazy as _
 from django_stubs_ext import StrOrPromise
 
+from apps.core.dependents import referred_to
 from apps.core.models import User
 from apps.core.text import both
-from apps.imports import bulk
 from apps.imports.codes import Codes, Decoder
 from apps.imports.models import Import, Line, Record
 from apps.imports.places import Gazetteer
@@ -73,7 +73,7 @@ class Register(ABC):
 
     def changed_or_referred_to(self, rows: QuerySet[Any], own: Sequence[type[Model]]) -> Q:
         later = rows.model.history.filter(id__in=rows).exclude(history_change_reason=self.batch.history_mark)
-        uses = [later.values("id"), *bulk.referred_to(rows, apart_from=own)]
+        uses = [later.values("id"), *(ids for ids in referred_to(rows) if ids.model not in own)]
         return Q(*(Q(pk__in=ids) for ids in uses), _connector=Q.OR)
 
 

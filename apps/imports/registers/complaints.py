@@ -12,6 +12,7 @@ from django.db.models import QuerySet
 from django.db.models.functions import Length
 from django.utils import timezone
 from django.utils.translation import gettext_lazy as _
+from django.utils.translation import pgettext_lazy
 from django_stubs_ext import StrOrPromise
 
 from apps.cases.models import Case
@@ -23,7 +24,7 @@ from apps.complaints.services.privacy import last_expired_day
 from apps.core import bigrams, numbering
 from apps.core.models import Counter as SerialCounter
 from apps.core.models import User
-from apps.core.text import both
+from apps.core.text import both, display
 from apps.facilities.duplicates import name_key
 from apps.facilities.models import Facility
 from apps.imports import bulk
@@ -190,7 +191,7 @@ class ComplaintRegister(Register):
     def shown(self, record: Record) -> list[tuple[StrOrPromise, object]]:
         complaint, received = self._complaint(record, ""), datetime.fromisoformat(record["received_at"])
         return [
-            (_("Number in the earlier register"), record["number"]),
+            (pgettext_lazy("in a file", "Number"), record["number"]),
             (_("Time received"), received.date() if received.time() == time() else received),
             (
                 _("Where it smells"),
@@ -202,8 +203,7 @@ class ComplaintRegister(Register):
                 _("The source"),
                 record["source"] or ("source_kind" in record["codes"] and complaint.get_source_kind_display()) or "",
             ),
-            (_("Outcome"), ENDINGS.labels.get(record["ending"], "")),
-            (_("Ended on"), _day(record["ended_on"])),
+            (_("Outcome"), f"{ENDINGS.labels.get(record['ending'], '')} {display(_day(record['ended_on']))}".strip()),
         ]
 
     def lock(self) -> None:

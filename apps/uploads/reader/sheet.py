@@ -5,6 +5,7 @@ from collections.abc import Iterator
 from dataclasses import replace
 from functools import partial
 
+from apps.sheets.answers import NO_ANSWERS, Answers
 from apps.sheets.headers import split_heading
 from apps.sheets.numbers import Amount, parse_amount
 from apps.sheets.problems import Problem
@@ -25,9 +26,9 @@ _LIMIT = re.compile(f"(?:規制基準|基準値|規制値).*|limits?|standards?|
 _CARRIED_DOWN = ("facility", "sampled_at", "sampled_time", "kind", "point", "tested_on", "effluent_flow")
 
 
-def read_lab_sheet(data: bytes, *, dated: bool = True) -> Reading[LabResult]:
+def read_lab_sheet(data: bytes, *, dated: bool = True, answers: Answers = NO_ANSWERS) -> Reading[LabResult]:
     """Every result in the file, in its order. With `dated` false, the sheet need not have a column of dates."""
-    found = find_tables(data, FIELDS, lambda table: _lacking(table, dated))
+    found = find_tables(data, FIELDS, lambda table: _lacking(table, dated), answers)
     reading: Reading[LabResult] = Reading(problems=found.problems, notes=found.notes)
     for table in found.rows:
         if holds_answers(table):

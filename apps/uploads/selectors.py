@@ -1,0 +1,29 @@
+from django.utils.translation import gettext_lazy as _
+
+from apps.core.conditions import Condition
+from apps.core.dependents import referred_to
+from apps.measurements.models import Measurement, Verdict
+from apps.uploads.models import Upload
+from apps.uploads.planning import Status
+
+OWN_APPS = {"measurements", "uploads"}
+
+
+def undo_conditions(upload: Upload) -> list[Condition]:
+    results = upload.measurements.all()
+    stored = (Upload.objects.filter(pk=upload.pk), results, Verdict.objects.filter(measurement__in=results))
+    uses = (ids for rows in stored for ids in referred_to(rows) if ids.model._meta.app_label not in OWN_APPS)
+    has_corrected = bool(upload.correction_reason and upload.counts.get(Status.DIFFERS))
+    was_corrected = results.exclude(state=Measurement.State.VOID).exclude(pk__in=results.current()).exists()
+    one_by_one = _("Void or correct its measurements one by one.")
+    return [
+        Condition(key, label, met, detail="" if met else one_by_one)
+        for key, label, met in (
+            ("unused", _("No measure or work order relies on its results"), not any(ids.exists() for ids in uses)),
+            (
+                "uncorrected",
+                _("It corrected no result, and none of its own was corrected"),
+                not (has_corrected or was_corrected),
+            ),
+        )
+    ]
