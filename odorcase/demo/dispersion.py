@@ -23,7 +23,7 @@ from odorcase.demo import geography
 from odorcase.demo.city import City
 
 DAYS = 450
-MAPPED_DAYS, SENSOR_DAYS = 91, 7
+MAPPED_DAYS, SENSOR_DAYS = 30, 7
 # In m³N/min, for an outlet that has not been measured.
 SUPPOSED_RATE = 1_000_000
 
@@ -36,8 +36,8 @@ def add(city: City) -> None:
         station = files.save_instrument(Station(), by=by, name="香澄観測所", lat=lat, lon=lon, credit="架空のデータ")
     with city.at(1, 20, 30):
         import_weather(city, station, winds)
-        for key in ("fishmeal", "rendering"):
-            searches.start_search(complaints_of(city.cases[key]), by=by, case=city.cases[key], radius_m=1500)
+        case = city.cases["rendering"]
+        searches.start_search(complaints_of(case), by=by, case=case, radius_m=1000)
         draw_maps(city)
     watch(city, winds, chance)
 
@@ -62,7 +62,7 @@ def invent_weather(city: City, chance: Random) -> dict[int, Wind | None]:
 
 
 def smelled(city: City) -> list[tuple[datetime, Point | None, Point | None]]:
-    """When, where, and from where. The two cases that are searched come last, and so have their way."""
+    """When, where, and from where. The two cases with the most complaints come last, and so have their way."""
     recent = Complaint.objects.filter(noticed_at__gte=city.moment(DAYS)).exclude(case=None).order_by("pk")
     found = [(each.noticed_at, each.point, each.case.place) for each in recent.select_related("case__facility")]
     samples = Sample.objects.filter(kind="boundary").select_related("facility").order_by("pk")
@@ -92,7 +92,7 @@ def draw_maps(city: City) -> None:
         source.rate = source.rate or SUPPOSED_RATE
     last_day = timezone.localdate() - timedelta(days=1)
     period = {"first_day": last_day - timedelta(days=MAPPED_DAYS - 1), "last_day": last_day}
-    base = runs.start_run(case.facility, sources, by=by, case=case, reach_m=500, side=51, **period)
+    base = runs.start_run(case.facility, sources, by=by, case=case, reach_m=600, side=41, **period)
     for source in sources:
         source.removal_pct = 80
     runs.start_what_if(base, sources, by=by, name="活性炭吸着塔を追加（除去率 80%）")

@@ -74,3 +74,28 @@ def test_real_station_tables():
     assert len(winds(shared_file("data/weather/soramame-osaka.csv").read_bytes())) == 31 * 24
     first = winds(shared_file("data/pittsburgh/wind-liberty-2017.csv").read_bytes())[0]
     assert first == ("2017-01-01T14:30:00+09:00", 4.4704, 233)
+
+
+@pytest.mark.parametrize(
+    "table",
+    [
+        ",,,,見本,見本,見本,見本,見本\n年,月,日,時,風速(m/s),風速(m/s),風速(m/s),風速(m/s),風速(m/s)\n,,,,,,風向,風向,\n"
+        ",,,,,品質情報,,品質情報,均質番号\n2026,6,10,24,3.2,8,西,8,1\n",
+        ",見本,見本\n年月日時,風速(m/s),風速(m/s)\n,,風向\n2026年6月10日24時,3.2,西\n",
+        ",,見本,見本\n年月日時,曜日,風速(m/s),風速(m/s)\n,,,風向\n2026/6/11 0:00:00,木,3.2),西)\n",
+        ",,,,見本,見本\n年,月,日,時,風速(m/s),風速(m/s)\n,,,,,風向\n2026,6,10,24,3.2,西\n",
+    ],
+)
+def test_jma_is_read_in_each_of_its_layouts(table):
+    download = f"ダウンロードした時刻：2026/06/12 09:00:00\n\n{table}"
+    assert winds(download.encode("cp932")) == [("2026-06-11T00:00:00+09:00", 3.2, 270)]
+
+
+def test_jmas_sun_is_read_with_its_own_quality_flags():
+    table = (
+        "年月日時,風速(m/s),風速(m/s),日射量(MJ/㎡),日射量(MJ/㎡),日照時間(時間),日照時間(時間),日照時間(時間)\n"
+        ",,風向,,,,,\n,,,,品質情報,,現象なし情報,品質情報\n"
+        "2026/6/10 11:00,2,北,1.8,8,0.7,0,8\n2026/6/10 12:00,2,北,1.8,2,0.7,0,4\n"
+    )
+    sun = [(hour.radiation_kw_m2, hour.sunshine_h) for hour in read_weather(table.encode()).rows]
+    assert sun == [(0.5, 0.7), (None, None)]
