@@ -30,7 +30,7 @@ class Plane:
         return np.array([EARTH.inv(self.lon, self.lat, *end)[2] / step for end in ends])
 
     def metres(self, point: Point) -> Point:
-        east, north = ((point[1] - self.lon, point[0] - self.lat) * self.per_degree).tolist()
+        east, north = (self.per_degree * (point[1] - self.lon, point[0] - self.lat)).tolist()
         return east, north
 
     def points(self, metres: Array) -> Array:

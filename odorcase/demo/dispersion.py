@@ -63,8 +63,8 @@ def invent_weather(city: City, chance: Random) -> dict[int, Wind | None]:
 
 def smelled(city: City) -> list[tuple[datetime, Point | None, Point | None]]:
     """When, where, and from where. The two cases with the most complaints come last, and so have their way."""
-    recent = Complaint.objects.filter(noticed_at__gte=city.moment(DAYS)).exclude(case=None).order_by("pk")
-    found = [(each.noticed_at, each.point, each.case.place) for each in recent.select_related("case__facility")]
+    recent = Complaint.objects.filter(noticed_at__gte=city.moment(DAYS)).select_related("case__facility").order_by("pk")
+    found = [(each.noticed_at, each.point, each.case.place) for each in recent if each.noticed_at and each.case]
     samples = Sample.objects.filter(kind="boundary").select_related("facility").order_by("pk")
     found += [(each.sampled_at, each.point, each.facility.point) for each in samples]
     for case in (city.cases["fishmeal"], city.cases["rendering"]):

@@ -223,3 +223,12 @@ def test_a_tall_stacks_plume_is_said_to_pass_over_the_boundary(facility):
     make_outlet(facility, height_m=40, building_height_m=0)
     advice = where_to_sample(facility, "odor-index", 0, 2, "dull")
     assert (advice.has_rates, advice.lands_at_m > 500) == (False, True)
+
+
+def test_the_api_refuses_what_is_not_a_number(facility, officer, api):
+    asked = {"facility": facility.pk, "sources": [{"name": "煙突", "rate": 1, "height_m": 5}], **NORTH_WIND}
+    sent = [("odor-maps", asked | {name: "NaN"}) for name in ("threshold", "percentile", "from_deg", "speed_m_s")]
+    sent += [("odor-maps", asked | {"sources": [{"name": "煙突", "rate": "NaN", "height_m": 5}]})]
+    sent += [("sensors", {"name": "南", "lat": "NaN", "lon": 1})]
+    assert [api(officer).post(f"/api/v1/{name}/", body).status_code for name, body in sent] == [400] * 6
+    assert api(officer).get(f"/api/v1/sampling-points/?facility={facility.pk}&from_deg=NaN").status_code == 400

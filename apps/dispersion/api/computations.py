@@ -83,9 +83,12 @@ class SearchViewSet(ComputationViewSet):
     def perform_create(self, serializer: BaseSerializer[Any]) -> None:
         settings = dict(serializer.validated_data)
         named, case = settings.pop("complaints", None), settings.get("case")
-        if not named and not case:
+        if named:
+            complaints = Complaint.objects.filter(pk__in=[each.pk for each in named])
+        elif case:
+            complaints = complaints_of(case)
+        else:
             raise exceptions.ValidationError({"complaints": [_("Give a case, or a list of complaints.")]})
-        complaints = Complaint.objects.filter(pk__in=[each.pk for each in named]) if named else complaints_of(case)
         serializer.instance = searches.start_search(complaints, by=self.user, **settings)
 
     @extend_schema(responses=OpenApiTypes.OBJECT)

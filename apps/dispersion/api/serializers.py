@@ -1,4 +1,3 @@
-import math
 from typing import Any
 
 from rest_framework import serializers
@@ -64,11 +63,6 @@ class WeatherHourSerializer(Body):
 class SensorReadingSerializer(Body):
     at = serializers.DateTimeField(help_text="Without an offset, Japan time.")
     value = serializers.FloatField(min_value=-LARGEST_VALUE, max_value=LARGEST_VALUE)
-
-    def validate_value(self, value: float) -> float:
-        if math.isnan(value):
-            self.fields["value"].fail("invalid")
-        return value
 
 
 class SensorReceiptSerializer(Body):

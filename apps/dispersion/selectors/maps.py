@@ -28,6 +28,7 @@ SHARE_LEVELS_PCT = (1, 2, 5, 10, 20)
 LEVELS = 5
 # The few points right beside an outlet would stretch the scale.
 SCALE_PERCENTILE = 99.8
+LEAST_TOP_LEVEL = 1e-6
 
 
 @dataclass(frozen=True)
@@ -63,8 +64,8 @@ class Layer:
     def levels(self) -> Sequence[float]:
         if self.is_index or self.key == "share_over":
             return INDEX_LEVELS if self.is_index else SHARE_LEVELS_PCT
-        high = max(np.percentile(self.values_of(run), SCALE_PERCENTILE) for run in self.beside or [self.run]) or 1
-        top = math.floor(2 * math.log10(high))
+        high = max(np.percentile(self.values_of(run), SCALE_PERCENTILE) for run in self.beside or [self.run])
+        top = math.floor(2 * math.log10(max(high, LEAST_TOP_LEVEL)))
         return [float(f"{3 if step % 2 else 1}e{step // 2}") for step in range(top - LEVELS + 1, top + 1)]
 
     @cached_property
@@ -102,7 +103,7 @@ class Layer:
         highest = float(values.max(initial=0))
         if self.is_index:
             return str(round(10 * math.log10(highest))) if highest >= 1 else _("Too faint to smell")
-        return self.with_unit(float(f"{highest:.2g}"))
+        return self.with_unit(round(float(f"{highest:.2g}"), 9))
 
     def outlines(self) -> list[dict[str, Any]]:
         plane, site = self.run.plane, self.run.facility.current

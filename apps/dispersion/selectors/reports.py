@@ -38,7 +38,7 @@ def reports_in(complaints: ComplaintQuerySet, during: tuple[datetime, datetime] 
         *first.values_list("noticed_at", "lat", "lon", "smell"),
         *diary.values_list("at", "complaint__lat", "complaint__lon", "smell"),
     ]
-    return [Report(at, None if lat is None else (lat, lon), smell) for at, lat, lon, smell in rows if at]
+    return [Report(at, None if lat is None or lon is None else (lat, lon), smell) for at, lat, lon, smell in rows if at]
 
 
 def complaints_near(organisation_id: int, point: Point, reach_m: float) -> ComplaintQuerySet:

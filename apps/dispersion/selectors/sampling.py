@@ -62,7 +62,7 @@ def where_to_sample(facility: Facility, item: str, from_deg: float, speed_m_s: f
     for source in () if rated else sources:
         source.rate = 1
     site = plane.shape(facility.outline)
-    along = shapely.line_interpolate_point(site.boundary, np.linspace(0, 1, BOUNDARY_POINTS), normalized=True)
+    along = [site.boundary.interpolate(step / BOUNDARY_POINTS, normalized=True) for step in range(BOUNDARY_POINTS)]
     boundary = shapely.get_coordinates(along)
     axis = -np.outer(AXIS_M, (math.sin(math.radians(from_deg)), math.cos(math.radians(from_deg))))
     hours = [supposed_hour((from_deg + turn) % 360, speed_m_s, sky) for turn in TURNS_DEG]

@@ -40,7 +40,8 @@ def start_run(facility: Facility, sources: Sequence[RunSource], *, by: User, **s
     facility = facility.current
     if not facility.point:
         raise ValidationError({"facility": _("This facility has no place on the map. Give it one first.")})
-    run = Run(organisation=by.organisation, facility=facility, lat=facility.lat, lon=facility.lon, **settings)
+    lat, lon = facility.point
+    run = Run(organisation=by.organisation, facility=facility, lat=lat, lon=lon, **settings)
     for span, names in WEATHER_FIELDS.items():
         for name in names if span != run.span else ():
             setattr(run, name, None)
@@ -72,9 +73,11 @@ def _start(run: Run, sources: Sequence[RunSource], data: RunData, by: User) -> R
     check_size(len(data.hours), run.side**2, points)
     run.started_by = by
     run.save()
-    for part in (data, *sources):
-        part.pk, part.run = None, run
-        part.save()
+    data.run = run
+    data.save()
+    for source in sources:
+        source.pk, source.run = None, run
+        source.save()
     run.job = jobs.start(TASK, run, by=by)
     run.save(update_fields=["job"])
     return run

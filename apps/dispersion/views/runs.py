@@ -164,6 +164,6 @@ def pdf(request: Request, run_id: int) -> HttpResponse:
         "has_complaints": bool(points),
         "pages": [(pair, [(layer, charts.paper_map(layer, points)) for layer in pair]) for pair in _layers(run)],
     }
-    language, sheets = translation.get_language(), ("css/dispersion-print.css",)
+    language, sheets = translation.get_language() or "ja", ("css/dispersion-print.css",)
     made = render_pdf("dispersion/print/run.html", context, language=language, stylesheets=sheets)
     return pdf_response(made, f"odor-map-{run_id}.pdf")
