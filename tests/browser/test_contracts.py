@@ -49,7 +49,7 @@ def test_from_a_contract_through_the_contractors_upload_to_a_result_on_the_case(
     officer.get_by_role("button", name="Place the order").click()
     order = officer.get_by_role("heading", level=1).inner_text().removesuffix("Ordered").strip()
 
-    contractor = signed_in(new_page, demo_server, "見本臭気ラボ")
+    contractor = signed_in(new_page, demo_server, "測定の受託者")
     contractor.get_by_role("link", name=order).click()
     contractor.get_by_role("link", name="Upload the results").click()
     sheet = f"採取日,区分,採取地点,項目,測定値\n{timezone.localdate()},敷地境界,勝手口,臭気指数,24\n"
