@@ -8,7 +8,7 @@ from django.views import defaults
 from apps.core.storage.folder import is_lack_of_space
 
 INSUFFICIENT_STORAGE = 507
-NO_SPACE = _("The server's disk is full, so this was not saved. Tell the administrator, and send it again later.")
+NO_SPACE = _("The server's disk is full, so this could not be completed. Tell the administrator, and try again later.")
 
 
 def server_error(request: HttpRequest) -> HttpResponse:

@@ -147,6 +147,7 @@ LOGIN_URL = "core:sign_in"
 LOGIN_REDIRECT_URL = "/"
 LOGOUT_REDIRECT_URL = "core:sign_in"
 PASSWORD_RESET_TIMEOUT = 7 * 24 * 3600
+SESSION_ENGINE = "odorcase.session_store"
 SESSION_COOKIE_AGE = 12 * 3600
 OIDC_PROVIDERS = providers_in(os.environ)
 

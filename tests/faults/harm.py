@@ -10,7 +10,7 @@ from tests.faults.server import FLAG
 from tests.processes import children_of, descendants_of, part_of
 from tests.servers import wait_until
 
-TARGETS = ("web server", "web server's child", "worker", "worker's child", "broker", "scheduler", "everything")
+PARTS = ("web server", "web server's child", "worker", "worker's child", "broker", "scheduler")
 
 
 def kill(server, target, random):

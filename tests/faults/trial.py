@@ -57,10 +57,12 @@ def do_harm(server, clerks, working, kills, random):
     done, targets = Counter(), []
     shortages = cycle([harm.no_space_at_all, harm.no_space_for_files])
     while len(targets) < kills:
-        targets += random.sample(harm.TARGETS, len(harm.TARGETS))
+        # A whole restart is slow, and no work flows meanwhile, so it is one kill in twenty.
+        kinds = [*harm.PARTS, *(["everything"] if len(targets) // 20 >= targets.count("everything") else [])]
+        targets += random.sample(kinds, len(kinds))
+    wait_for_more(*clerks.acknowledged)
     for number, target in enumerate(targets[:kills]):
         if number % KILLS_BETWEEN_FULL_DISKS == 0:
-            wait_for_more(*clerks.acknowledged)
             shortage, refused = next(shortages), clerks.failures["507"]
             with shortage(server, random):
                 wait_for(lambda refused=refused: clerks.failures["507"] > refused)

@@ -4,7 +4,9 @@ import logging
 from datetime import timedelta
 
 import pytest
-from django.test import Client
+from django.contrib.sessions.models import Session
+from django.db import OperationalError
+from django.test import Client, override_settings
 from django.utils import timezone
 from prometheus_client.parser import text_string_to_metric_families
 
@@ -118,3 +120,14 @@ def test_metrics_tell_each_queues_jobs(settings, city, monkeypatch):
     assert values["odorcase_oldest_waiting_job_seconds", "dispersion"] >= 600
     assert values["odorcase_oldest_waiting_job_seconds", "celery"] == 0
     assert (values["odorcase_up", "worker"], values["odorcase_up", "dispersion-worker"]) == (1, 0)
+
+
+def test_work_is_acknowledged_though_a_full_disk_keeps_its_session_from_being_saved(pages, officer, monkeypatch):
+    def fail(*args, **kwargs):
+        raise OperationalError from OSError(errno.ENOSPC, "No space left on device")
+
+    browser = pages(officer)
+    monkeypatch.setattr(Session, "save", fail)
+    with override_settings(SESSION_SAVE_EVERY_REQUEST=True):
+        fields = {"smell": "rotten_fish", "address": "本町1-2", "channel": "phone"}
+        assert browser.post("/api/v1/complaints/", fields, content_type="application/json").status_code == 201
