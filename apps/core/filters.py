@@ -2,6 +2,7 @@ import django_filters
 from django import forms
 from django.apps import apps
 from django.conf import settings
+from django.utils.choices import CallableChoiceIterator
 from django.utils.translation import gettext_lazy as _
 
 from apps.core import audit
@@ -11,17 +12,18 @@ from apps.core.models import AuditEntry, Organisation, Owned, User
 
 def record_kinds() -> list[tuple[str, str]]:
     models = [model for model in apps.get_models() if issubclass(model, Owned | User | Organisation)]
-    return sorted(
+    kinds = sorted(
         ((model._meta.label_lower, str(audit.kind_of(model))) for model in models if audit.kind_of(model)),
         key=lambda kind: kind[1],
     )
+    return [("", str(settings.FILTERS_EMPTY_CHOICE_LABEL)), *kinds]
 
 
 class KindFilter(django_filters.CharFilter):
     """Offers the kinds that have a name, and takes any."""
 
     def __init__(self) -> None:
-        select = forms.Select(choices=lambda: [("", settings.FILTERS_EMPTY_CHOICE_LABEL), *record_kinds()])
+        select = forms.Select(choices=CallableChoiceIterator(record_kinds))
         super().__init__("subject_type", label=_("Kind of record"), widget=select)
 
 

@@ -20,6 +20,7 @@ from apps.core.roles import Permission
 from apps.core.services import second_factors
 
 SMALL_FORM_MB = 1
+PUBLIC_UPLOAD_MB = 60
 TOO_LARGE = _("What you sent is larger than %(limit)s MB, and nothing was saved. Send fewer or smaller files.")
 TOO_OFTEN = _("Too many requests came from you in the last minute. Wait a minute, then try again.")
 FACTOR_NEEDED = _("Your organisation requires a second factor. Set one up to go on.")
@@ -111,7 +112,9 @@ def largest_body_mb(request: HttpRequest, access: object) -> int:
     if access in {Audience.SIGNING_IN, Audience.EVERY_SITE}:
         return SMALL_FORM_MB
     has_files = request.content_type == "multipart/form-data"
-    return settings.LARGEST_UPLOAD_MB if has_files else settings.DATA_UPLOAD_MAX_MEMORY_SIZE // 2**20
+    if not has_files:
+        return settings.DATA_UPLOAD_MAX_MEMORY_SIZE // 2**20
+    return PUBLIC_UPLOAD_MB if access == Audience.PUBLIC_SITE else settings.LARGEST_UPLOAD_MB
 
 
 class StaffMiddleware(Middleware):

@@ -6,12 +6,12 @@ from datetime import timedelta
 from ipaddress import IPv6Address, ip_address, ip_network
 from typing import TypeVar
 
-from django.conf import settings
 from django.db.models import QuerySet
 from django.http import HttpRequest
 from django.utils import timezone
 from django.utils.crypto import salted_hmac
 from django.utils.translation import gettext_lazy as _
+from rest_framework.settings import api_settings
 
 from apps.core.models import Use
 
@@ -31,7 +31,7 @@ class TooManyError(Exception):
 def address_of(request: HttpRequest) -> str:
     """Believes X-Forwarded-For only as far as the installation's own proxies wrote it."""
     hops = [hop.strip() for hop in request.headers.get("X-Forwarded-For", "").split(",") if hop.strip()]
-    proxies = min(settings.REST_FRAMEWORK["NUM_PROXIES"], len(hops))
+    proxies = min(api_settings.NUM_PROXIES or 0, len(hops))
     try:
         address = ip_address(hops[-proxies] if proxies else request.META.get("REMOTE_ADDR", ""))
     except ValueError:

@@ -38,7 +38,7 @@ def message_id(mail: Mail) -> str:
     The copy has the same id, by which mail systems drop it.
     """
     key = salted_hmac("mail", f"{mail.pk} {mail.created_at.timestamp()}", algorithm="sha256").hexdigest()[:32]
-    return f"<{key}@{punycode(urlsplit(settings.PUBLIC_URL).hostname)}>"
+    return f"<{key}@{punycode(urlsplit(settings.PUBLIC_URL).hostname or '')}>"
 
 
 @jobs.repeatable_job_task

@@ -1,36 +1,54 @@
 import pytest
 from playwright.sync_api import expect
 
-from tests.browser.test_complaints import sign_in
-
 pytestmark = [pytest.mark.browser, pytest.mark.slow]
 
+A_CLERK = """
+from tests.core.factories import make_organisation, make_user
+clerk = make_user(make_organisation(idle_minutes=30), "intake", email="clerk@example.org")
+clerk.set_password("plum river kettle")
+clerk.save()
+"""
+# The browser's clock can be wound on, and the server's cannot.
+TIME_PASSES = """
+from django.contrib.sessions.backends.db import SessionStore
+session = SessionStore("{key}")
+session["used_at"] -= 60 * {minutes}
+session.save()
+"""
 
-def test_an_idle_page_warns_then_is_covered_and_loses_nothing(demo_server, new_page):
-    def allow(minutes):
-        demo_server.shell(
-            f"from apps.core.models import Organisation; Organisation.objects.update(idle_minutes={minutes})"
-        )
 
-    page = new_page(demo_server)
+def sign_in(page):
+    page.get_by_label("Email address").fill("clerk@example.org")
+    page.get_by_label("Password").fill("plum river kettle")
+    page.get_by_role("button", name="Sign in").click()
+    expect(page.get_by_role("button", name="Sign out")).to_be_visible()
+
+
+def test_an_idle_page_warns_then_is_covered_and_loses_nothing(empty_server, new_page):
+    empty_server.shell(A_CLERK)
+    page = new_page(empty_server)
     page.clock.install()
-    sign_in(page, "小川 さくら", "/complaints/new/")
+    page.goto("/complaints/new/")
+    sign_in(page)
+    page.wait_for_load_state()
     name = page.get_by_label("Complainant's name")
     name.fill("離席 太郎")
-    try:
-        allow(2)
-        page.clock.fast_forward("29:00")
+    [key] = [cookie["value"] for cookie in page.context.cookies() if cookie["name"] == "sessionid"]
+
+    def wait(minutes):
+        empty_server.shell(TIME_PASSES.format(key=key, minutes=minutes))
+        page.clock.fast_forward(minutes * 60_000)
+
+    wait(28)
+    with page.expect_response(lambda answer: answer.request.method == "POST" and answer.url.endswith("/session/")):
         page.get_by_role("button", name="Stay signed in").click()
-        allow(0)
-        page.clock.fast_forward("03:00")
-        expect(page.get_by_role("heading", name="You were signed out")).to_be_visible()
-    finally:
-        allow(30)
+    wait(31)
+    expect(page.get_by_role("heading", name="You were signed out")).to_be_visible()
     page.keyboard.press("Escape")
     with page.expect_popup() as opened:
         page.get_by_role("link", name="Sign in again").click()
-    opened.value.get_by_role("button", name="小川 さくら").click()
-    opened.value.wait_for_url("/")
+    sign_in(opened.value)
     page.clock.fast_forward("00:15")
     expect(page.get_by_role("heading", name="You were signed out")).to_be_hidden()
     expect(name).to_have_value("離席 太郎")

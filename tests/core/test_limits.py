@@ -36,6 +36,7 @@ def declaring(client, url, megabytes, content_type="multipart/form-data; boundar
 def test_a_body_over_its_limit_is_refused_unread(officer, pages, client):
     assert "larger than 200 MB" in declaring(pages(officer), "/cases/new/", 200).text
     assert "larger than 20 MB" in declaring(pages(officer), "/api/v1/cases/", 20, "application/json").json()["detail"]
+    assert "larger than 60 MB" in declaring(client, "/public/any/judges/sign-in/", 60).text
     assert declaring(client, "/sign-in/", 1).status_code == 413
     assert declaring(client, "/cases/new/", 1).url == "/sign-in/?next=/cases/new/"
 
