@@ -2,7 +2,8 @@ import math
 from dataclasses import dataclass
 from datetime import date
 
-from django.db.models import F, Min, Q, QuerySet
+from django.db import models
+from django.db.models import F, OuterRef, Q, QuerySet, Subquery, When
 from django.utils import timezone
 from django.utils.translation import gettext as _
 from django.utils.translation import ngettext
@@ -57,7 +58,9 @@ def open_cases_near(user: User, point: tuple[float, float], within_m: float = NE
 
 
 def with_next_deadline(cases: CaseQuerySet) -> CaseQuerySet:
-    return cases.annotate(next_due_on=Min("deadlines__due_on", filter=Q(deadlines__met_on=None, state=Case.State.OPEN)))
+    """A subquery, which runs for a page's rows alone. A join would group all of the office's cases first."""
+    pending = Deadline.objects.filter(case=OuterRef("pk"), met_on=None).order_by("due_on").values("due_on")[:1]
+    return cases.annotate(next_due_on=models.Case(When(state=Case.State.OPEN, then=Subquery(pending))))
 
 
 def queue(user: User) -> CaseQuerySet:

@@ -2,15 +2,22 @@
 
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
+from functools import cache
+from html import escape
+from itertools import starmap
 from typing import Any
 
 import django_filters
 from django import forms
 from django.core.paginator import Paginator
 from django.db.models import F, Model, Q, QuerySet
+from django.forms.utils import flatatt
 from django.http import HttpResponse
 from django.shortcuts import render
 from django.utils import timezone
+from django.utils.safestring import SafeString, mark_safe
+from django.utils.text import Truncator
+from django.utils.translation import get_language
 from django.utils.translation import gettext_lazy as _
 from django_stubs_ext import StrOrPromise
 
@@ -21,6 +28,18 @@ from apps.core.pages import Link
 from apps.core.text import both, display
 
 PAGE_SIZE = 50
+LONGEST_CELL = 120
+LONGEST_UNBROKEN_CELL = 18
+
+
+def choice_labels(row: object, name: str) -> dict[object, str]:
+    """Empty unless the field has choices. Django's `get_…_display` translates every one of them at each call."""
+    return translated_choices(type(row), name, get_language()) if hasattr(type(row), f"get_{name}_display") else {}
+
+
+@cache
+def translated_choices(model: Any, name: str, language: str) -> dict[object, str]:
+    return {value: str(label) for value, label in model._meta.get_field(name).flatchoices}
 
 
 @dataclass(frozen=True)
@@ -42,15 +61,50 @@ class Column:
         else:
             found = row
             for name in self.value.split("."):
-                label = getattr(found, f"get_{name}_display", None)
-                found = label() if label else None if found is None else getattr(found, name)
+                if found is None:
+                    break
+                labels = choice_labels(found, name)
+                found = getattr(found, name)
+                found = labels.get(found, found) if labels else found
         return (_("Yes") if found else _("No")) if isinstance(found, bool) else found
 
-    def cell(self, row: Any) -> dict[str, object]:
+    def cell(self, row: Any) -> dict[str, str]:
         url = self.link(row) if callable(self.link) else row.get_absolute_url() if self.link else ""
         value = self.value_of(row)
         shown = value if isinstance(value, str) else display(value)
-        return {"label": self.label, "text": shown, "url": url, "tone": self.tone(row) if self.tone else ""}
+        return {"text": shown, "url": url, "tone": self.tone(row) if self.tone else ""}
+
+
+def row_html(labels: Sequence[str], cells: Sequence[dict[str, str]]) -> SafeString:
+    """A template would take most of the page's time over its hundreds of cells. `labels` are already escaped."""
+    written = []
+    for label, cell in zip(labels, cells, strict=True):
+        text, url, tone = cell["text"], cell["url"], cell["tone"]
+        if text and url:
+            content = f'<a href="{escape(url)}">{escape(text)}</a>'
+        elif text and tone:
+            content = f'<span class="badge {escape(tone)}">{escape(text)}</span>'
+        else:
+            content = escape(text if len(text) <= LONGEST_CELL else Truncator(text).chars(LONGEST_CELL))
+        is_short = len(text) <= LONGEST_UNBROKEN_CELL and not tone
+        written.append(f"""<td data-label="{label}"{' class="short"' if is_short else ""}>{content}</td>""")
+    return mark_safe("".join(written))
+
+
+class QuickSelect(forms.Select):
+    """Django renders a template for each option."""
+
+    def render(self, name: str, value: Any, attrs: dict[str, Any] | None = None, renderer: Any = None) -> SafeString:
+        chosen = self.format_value(value) or [""]
+
+        def option(value: object, label: Any) -> str:
+            if isinstance(label, list | tuple):
+                return f'<optgroup label="{escape(str(value))}">{"".join(starmap(option, label))}</optgroup>'
+            text = "" if value is None else str(value)
+            return f'<option value="{escape(text)}"{" selected" * (text in chosen)}>{escape(str(label))}</option>'
+
+        opening = flatatt({"name": name, **self.build_attrs(self.attrs, attrs)})
+        return mark_safe(f"<select{opening}>{''.join(starmap(option, self.choices))}</select>")
 
 
 class Filters(django_filters.FilterSet):
@@ -69,6 +123,8 @@ class Filters(django_filters.FilterSet):
         for field in self.form.fields.values():
             field.help_text = ""
             prepare_field(field, user if user and user.is_authenticated else None)
+            if type(field.widget) is forms.Select:
+                field.widget = QuickSelect(field.widget.attrs, field.widget.choices)
 
     def search(self, rows: QuerySet[Any], name: str, query: str) -> QuerySet[Any]:
         return rows.filter(self.holding(rows.model, query, *self.search_fields))
@@ -111,12 +167,15 @@ def list_page(
 
     shown = [column for column in columns if column.on_page]
     page = Paginator(found, PAGE_SIZE).get_page(request.GET.get("page"))
+    cells = [[column.cell(row) for column in shown] for row in page]
+    labels = [escape(str(column.label)) for column in shown]
     listed = {
         "filters": chosen.form,
         "is_filtered": chosen.form.has_changed(),
         "headings": [heading(column, sort) for column in shown],
         "page": page,
-        "cells": [[column.cell(row) for column in shown] for row in page],
+        "cells": cells,
+        "table_rows": [row_html(labels, row) for row in cells],
     }
     return render(request, template, {"title": title, "empty": empty, "action": action, **listed, **context})
 

@@ -1,6 +1,7 @@
 """Sentences that are stored now and read later, in either language."""
 
 from datetime import date, datetime
+from functools import lru_cache
 
 from django.utils import formats, timezone, translation
 from django_stubs_ext import StrOrPromise
@@ -12,11 +13,16 @@ def local(sentence: Text) -> str:
     return say(sentence, translation.get_language() or "ja")
 
 
+@lru_cache(maxsize=4096)
+def shown_day(day: date, language: str) -> str:
+    return formats.date_format(day)
+
+
 def display(value: object) -> str:
     if isinstance(value, datetime):
         return formats.date_format(timezone.localtime(value), "DATETIME_FORMAT")
     if isinstance(value, date):
-        return formats.date_format(value)
+        return shown_day(value, translation.get_language())
     if isinstance(value, dict) and value.keys() == {"ja", "en"}:
         return local(text(value["ja"], value["en"]))
     return "" if value is None else str(value)

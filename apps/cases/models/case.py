@@ -2,10 +2,10 @@ from typing import Self
 
 from django.core.exceptions import ValidationError
 from django.db import models
-from django.urls import reverse
 from django.utils.translation import gettext_lazy as _
 from django.utils.translation import pgettext_lazy
 
+from apps.core.links import record_url
 from apps.core.models import Located, OwnedQuerySet, Searchable, Tracked, User
 from apps.facilities.models import Facility
 
@@ -93,7 +93,7 @@ class Case(Searchable, Located, Tracked):
         return f"{self.number} {self.title}"
 
     def get_absolute_url(self) -> str:
-        return reverse("cases:detail", args=[self.pk])
+        return record_url("cases:detail", self.pk)
 
     def clean(self) -> None:
         if self.facility and self.source_kind in {self.Source.DAILY_LIFE, self.Source.WATERWAY}:

@@ -4,7 +4,6 @@ from typing import Self
 
 from django.core.exceptions import ValidationError
 from django.db import models
-from django.urls import reverse
 from django.utils import timezone
 from django.utils.translation import gettext_lazy as _
 from django.utils.translation import pgettext_lazy
@@ -13,6 +12,7 @@ from apps.cases.models import Case, Intensity
 from apps.complaints.grid import GRID_250_M, Point
 from apps.complaints.smells import Smell, suggested_substances
 from apps.core.forms import not_in_future
+from apps.core.links import record_url
 from apps.core.models import Located, OwnedQuerySet, Searchable, Tracked, User
 from apps.core.search import search_key
 from apps.core.text import both
@@ -167,7 +167,7 @@ class Complaint(Searchable, Located, Tracked):
         return _("Complaint %(number)s") % {"number": self.number}
 
     def get_absolute_url(self) -> str:
-        return reverse("complaints:detail", args=[self.pk])
+        return record_url("complaints:detail", self.pk)
 
     def clean(self) -> None:
         if self.noticed_at and self.received_at and self.received_at < self.noticed_at <= timezone.now():

@@ -25,7 +25,10 @@ def spellings(people: Iterable[Complainant | None]) -> set[str]:
 
 def masked(typed: str, complaint: Complaint) -> str:
     """Without the complainant's recorded details, or anything shaped like a telephone number or an email address."""
-    return PHONE_OR_EMAIL.sub(MASK, masking(spellings([contact_of(complaint)]))(typed)) if typed else ""
+    # Making a pattern is slow, and few texts hold any of the words.
+    unspaced = "".join(typed.split()).casefold()
+    held = [word for word in spellings([contact_of(complaint)]) if "".join(word.split()).casefold() in unspaced]
+    return PHONE_OR_EMAIL.sub(MASK, masking(held)(typed) if held else typed)
 
 
 def complainants_of(case: Case) -> QuerySet[Complainant]:

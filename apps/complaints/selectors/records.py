@@ -3,20 +3,34 @@ from typing import Any
 
 from django.db.models import Count, Max, Q
 from django.utils import timezone
+from django.utils.translation import get_language
+from django.utils.translation import gettext as _
 
 from apps.cases.models import Case
 from apps.cases.selectors import family_ids
+from apps.complaints.grid import GRID_250_M
 from apps.complaints.models import Complaint, ComplaintQuerySet
 from apps.complaints.selectors.people import masked
+from apps.complaints.smells import Smell
+from apps.core.links import record_url
 from apps.core.models import User
 from apps.core.roles import Permission
-from apps.core.text import display
+from apps.core.text import shown_day
 
 RECENT = timedelta(days=7)
+LISTED_OF_A_CASE = {"id", "number", "title", "source_kind", "ended_at", "merged_into"}
 
 
 def complaints_for(user: User) -> ComplaintQuerySet:
     return Complaint.objects.visible_to(user).select_related("case__merged_into", "complainant")
+
+
+def listed_for(user: User) -> ComplaintQuerySet:
+    """Without the columns that neither the list nor its export reads."""
+    of_a_case = [field.name for field in Case._meta.concrete_fields if field.name not in LISTED_OF_A_CASE]
+    of_cases = [f"{case}__{name}" for case in ("case", "case__merged_into") for name in of_a_case]
+    own = ["created_at", "updated_at", "extras", "search_text", "private_search_text", "complainant__created_at"]
+    return complaints_for(user).defer(*own, *of_cases)
 
 
 def complaints_of(case: Case) -> ComplaintQuerySet:
@@ -54,16 +68,22 @@ def words_for(user: User, complaint: Complaint) -> str:
 
 def map_points(user: User, complaints: ComplaintQuerySet, most: int) -> list[dict[str, Any]]:
     is_exact = user.can(Permission.SEE_COMPLAINANTS)
-    placed = complaints.exclude(lat=None).select_related(None).only("number", "lat", "lon", "smell", "received_at")
-    return [
-        {
-            "lat": point[0],
-            "lon": point[1],
-            "kind": "complaint",
-            "label": str(complaint),
-            "detail": f"{display(timezone.localdate(complaint.received_at))} {complaint.get_smell_display()}",
-            "url": complaint.get_absolute_url(),
-        }
-        for complaint in placed[:most]
-        if (point := complaint.point if is_exact else complaint.rough_point)
-    ]
+    placed = (
+        complaints.exclude(lat=None).exclude(lon=None).values_list("pk", "number", "lat", "lon", "smell", "received_at")
+    )
+    # Translated once, as there may be thousands.
+    name, smells = _("Complaint %(number)s"), {smell.value: str(smell.label) for smell in Smell}
+    zone, language, points = timezone.get_current_timezone(), get_language(), []
+    for pk, number, lat, lon, smell, received_at in placed[:most]:
+        point = (lat, lon) if is_exact else GRID_250_M.blur((lat, lon))
+        points.append(
+            {
+                "lat": point[0],
+                "lon": point[1],
+                "kind": "complaint",
+                "label": name % {"number": number},
+                "detail": f"{shown_day(received_at.astimezone(zone).date(), language)} {smells.get(smell, '')}",
+                "url": record_url("complaints:detail", pk),
+            }
+        )
+    return points

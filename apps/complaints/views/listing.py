@@ -4,7 +4,6 @@ from django.http import HttpResponse, JsonResponse
 from django.shortcuts import render
 from django.urls import reverse
 from django.utils import timezone
-from django.utils.text import Truncator
 from django.utils.translation import gettext_lazy as _
 from django.views.decorators.gzip import gzip_page
 
@@ -24,13 +23,16 @@ from apps.core.roles import Permission
 
 MOST_POINTS = 10_000
 MOST_IN_A_PANEL = 5
+LONGEST_WORDS = 24
+
+
+def shortened(words: str) -> str:
+    return words if len(words) <= LONGEST_WORDS else f"{words[: LONGEST_WORDS - 1]}…"
 
 
 def columns(user: User) -> list[Column]:
     """The export holds nothing that anyone typed, whoever asks for it."""
-    words = Column(
-        _("What was reported"), lambda row: Truncator(records.words_for(user, row)).chars(24), exported=False
-    )
+    words = Column(_("What was reported"), lambda row: shortened(records.words_for(user, row)), exported=False)
     return [
         Column(_("Complaint number"), "number", sort="number", link=True),
         Column(_("Time received"), "received_at", sort="received_at"),
@@ -63,7 +65,7 @@ def logging_link(user: User) -> Link | None:
 def complaint_list(request: Request) -> HttpResponse:
     return list_page(
         request,
-        selectors.complaints_for(request.user),
+        records.listed_for(request.user),
         ComplaintFilters,
         columns(request.user),
         title=_("Complaints"),
