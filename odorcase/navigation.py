@@ -1,6 +1,7 @@
 """The menu. Each role sees only its own work."""
 
 from dataclasses import dataclass
+from functools import cached_property
 
 from django.conf import settings
 from django.http import HttpRequest
@@ -19,6 +20,10 @@ class Entry:
     name: str
     permission: Permission = Permission.VIEW_RECORDS
     about: StrOrPromise = ""
+
+    @cached_property
+    def url(self) -> str:
+        return reverse(self.name)
 
 
 MENU: list[tuple[StrOrPromise, list[Entry]]] = [
@@ -113,7 +118,7 @@ SETTINGS = [
 
 def links(entries: list[Entry], user: User) -> list[dict[str, StrOrPromise]]:
     permitted = (entry for entry in entries if user.can(entry.permission))
-    return [{"label": entry.label, "url": reverse(entry.name), "about": entry.about} for entry in permitted]
+    return [{"label": entry.label, "url": entry.url, "about": entry.about} for entry in permitted]
 
 
 def page_frame(request: HttpRequest) -> dict[str, object]:

@@ -129,6 +129,8 @@ if database["ENGINE"].endswith("sqlite3"):
         "transaction_mode": "IMMEDIATE",
         "timeout": 30,
     }
+    # A new connection reads the whole schema, and begins with no page in its cache.
+    database["CONN_MAX_AGE"] = 600
 else:
     pool = {"min_size": 1, "max_size": 10}
     database["OPTIONS"] = {"application_name": "odorcase", **database.get("OPTIONS", {}), "pool": pool}

@@ -68,14 +68,14 @@ class Column:
                 found = labels.get(found, found) if labels else found
         return (_("Yes") if found else _("No")) if isinstance(found, bool) else found
 
-    def cell(self, row: Any) -> dict[str, str]:
+    def cell(self, row: Any) -> dict[str, Any]:
         url = self.link(row) if callable(self.link) else row.get_absolute_url() if self.link else ""
         value = self.value_of(row)
         shown = value if isinstance(value, str) else display(value)
-        return {"text": shown, "url": url, "tone": self.tone(row) if self.tone else ""}
+        return {"label": self.label, "text": shown, "url": url, "tone": self.tone(row) if self.tone else ""}
 
 
-def row_html(labels: Sequence[str], cells: Sequence[dict[str, str]]) -> SafeString:
+def row_html(labels: Sequence[str], cells: Sequence[dict[str, Any]]) -> SafeString:
     """A template would take most of the page's time over its hundreds of cells. `labels` are already escaped."""
     written = []
     for label, cell in zip(labels, cells, strict=True):

@@ -12,7 +12,8 @@ def queries_by_page(pages, *size):
         nation.build(*size)
         officer = User.objects.get(email="officer1@city-0.example")
         client = pages(officer)
-        client.get("/")
+        # The first page loads the zones' outlines, which the process then keeps.
+        client.get("/facilities/")
         for page, urls in nation.pages(officer).items():
             with CaptureQueriesContext(connection) as queries:
                 nation.show(client, urls)

@@ -87,6 +87,7 @@ class Case(Searchable, Located, Tracked):
             models.Index(fields=["organisation", "-opened_on", "-id"]),
             models.Index(fields=["organisation", "state", "lat"]),
             models.Index(fields=["organisation", "ended_at"]),
+            models.Index(fields=["organisation", "state", "-opened_on", "-id"]),
         ]
 
     def __str__(self) -> str:

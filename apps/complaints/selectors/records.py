@@ -9,7 +9,7 @@ from django.utils.translation import gettext as _
 from apps.cases.models import Case
 from apps.cases.selectors import family_ids
 from apps.complaints.grid import GRID_250_M
-from apps.complaints.models import Complaint, ComplaintQuerySet
+from apps.complaints.models import Addition, Complaint, ComplaintQuerySet
 from apps.complaints.selectors.people import masked
 from apps.complaints.smells import Smell
 from apps.core.links import record_url
@@ -43,7 +43,8 @@ def counted(complaints: ComplaintQuerySet) -> ComplaintQuerySet:
 
 
 def with_unread_additions(user: User) -> ComplaintQuerySet:
-    unread = complaints_for(user).filter(additions__isnull=False, additions__read_at=None)
+    added_to = Addition.objects.visible_to(user).filter(read_at=None).values("complaint")
+    unread = complaints_for(user).filter(pk__in=added_to, additions__isnull=False, additions__read_at=None)
     return unread.annotate(unread=Count("additions"), added_at=Max("additions__created_at")).order_by("-added_at")
 
 

@@ -59,7 +59,10 @@ class Facility(Tracked, Searchable, Located):
     class Meta:
         ordering = ["name", "pk"]
         verbose_name = _("Facility")
-        indexes = [models.Index(fields=["organisation", "name"])]
+        indexes = [
+            models.Index(fields=["organisation", "name"]),
+            models.Index(fields=["organisation", "merged_into", "name"]),
+        ]
 
     def __str__(self) -> str:
         return self.name

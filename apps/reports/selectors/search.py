@@ -23,6 +23,7 @@ from apps.core.lists import Filters
 from apps.core.models import User
 from apps.core.roles import Permission
 from apps.core.text import display
+from apps.dispersion.models import Run, Search, Sensor, Station
 from apps.enforcement.models import Measure
 from apps.facilities.filters import FacilityFilters
 from apps.facilities.models import Facility, Operator
@@ -131,6 +132,10 @@ KINDS = {
     "work_orders": Kind(_("Work orders"), WORK_ORDERS, about_order, OrderFilters),
     "own_work_orders": Kind(_("Work orders"), WORK_ORDERS, about_order, permission=Permission.VIEW_ORDERS),
     "monitoring_points": Kind(_("Monitoring plan"), MonitoringPoint.objects.select_related("facility")),
+    "odor_maps": Kind(_("Odor maps"), Run.objects.select_related("case")),
+    "likely_sources": Kind(_("Likely sources"), Search.objects.select_related("case")),
+    "stations": Kind(_("Weather stations"), Station.objects),
+    "sensors": Kind(_("Sensors"), Sensor.objects),
     "uploads": Kind(_("Uploaded sheets"), Upload.objects.select_related("file")),
     "imports": Kind(_("Imports"), Import.objects, permission=Permission.HANDLE_CASES),
     "designations": Kind(_("Regulated areas"), Designation.objects.defer("boundary")),
