@@ -4,10 +4,11 @@ import csv
 import io
 import re
 from collections import Counter
+from collections.abc import Iterator
 
 from apps.sheets.encodings import LEGACY, decode
 from apps.sheets.grid import Grid
-from apps.sheets.limits import check_table_size, check_width
+from apps.sheets.limits import check_table_size, check_width, too_wide
 from apps.sheets.numbers import decimal_mark_of
 from odorcalc.refusal import Refusal
 from odorcalc.text import text
@@ -16,6 +17,9 @@ _DELIMITERS = ",\t;"
 _DECLARED = re.compile(r'"?sep=(.)"?[ ,;\t]*(?:\r\n|\r|\n)', re.IGNORECASE)
 # How `core.exports`, and many other programs, keep Excel from running text or dropping its zeros.
 _SHIELDED = re.compile(r"""'(?='*[-=+@\t\r＝＋－＠])(.*)|="([^"]*)\"""", re.DOTALL)
+_LINE = re.compile(r"[^\r\n]*+(?:\r\n?|\n)|.+")
+# Excel's own limit is 16,384 columns.
+_MOST_DELIMITERS_IN_A_LINE = 100_000
 _SAMPLE = 60_000
 
 
@@ -48,13 +52,22 @@ def _regularity(sample: str, delimiter: str) -> int:
     return max((count * (width - 1) for width, count in widths.items()), default=0)
 
 
+def _lines(content: str, delimiter: str) -> Iterator[str]:
+    """`io.StringIO` would copy the text, at four bytes a character."""
+    for found in _LINE.finditer(content):
+        line = found[0]
+        if len(line) > _MOST_DELIMITERS_IN_A_LINE and line.count(delimiter) > _MOST_DELIMITERS_IN_A_LINE:
+            raise too_wide()
+        yield line
+
+
 def _split(content: str, delimiter: str) -> list[list[str]]:
     quoted = r'"(?:[^"]|"")*+"'
     if '" ' in content:
         # Padding after a closing quote is harmless, but the strict reader stops at it.
         content = re.sub(rf"(?<![^{delimiter}\r\n ])({quoted}) *", r"\1", content)
     rows: list[list[str]] = []
-    reader = csv.reader(io.StringIO(content, newline=""), delimiter=delimiter, skipinitialspace=True, strict=True)
+    reader = csv.reader(_lines(content, delimiter), delimiter=delimiter, skipinitialspace=True, strict=True)
     try:
         # Most cells repeat an earlier one, and are then held once.
         held: dict[str, str] = {}

@@ -20,6 +20,8 @@ _ZIP, _OLE = b"PK\x03\x04", b"\xd0\xcf\x11\xe0"
 _WORKBOOK_PARTS = {"xl/workbook.xml", "xl/workbook.bin", "content.xml"}
 _OTHER_FORMATS = {b"%PDF": "PDF", b"\x89PNG": "PNG", b"\xff\xd8\xff": "JPEG", b"GIF8": "GIF", b"\x1f\x8b": "gzip"}
 _OTHER_FORMATS |= {b"<?xml": "XML", b"<html": "HTML", b"<!DOCTYPE": "HTML", b"<!doctype": "HTML"}
+_ROW_OF_CELL = re.compile(rb'<c r="[A-Z]{1,3}([0-9]{1,7})"')
+_FAR_COLUMN = re.compile(rb'<c r="([A-Z]{2,3})[0-9]{1,7}"[^<>]{0,99}(?<!/)><(?:v|is)>')
 _ZIP_DAMAGE = (zipfile.BadZipFile, zlib.error, EOFError, OSError, RuntimeError, ValueError)
 
 
@@ -73,11 +75,20 @@ def _count_cells(archive: zipfile.ZipFile) -> None:
     rows = cells = 0
     for name in archive.namelist():
         if name.startswith("xl/worksheets/") or name == "content.xml":
+            last_row = width = 0
             with archive.open(name) as part:
                 while block := part.read(limits.MEGABYTE):
                     rows += block.count(b"</c></row>") + block.count(b"</table:table-cell></table:table-row>")
                     cells += block.count(b"</c>") + block.count(b"</table:table-cell>")
-                    limits.check_table_size(rows, cells)
+                    # The parser takes memory for the whole rectangle up to a stray cell.
+                    if last := _ROW_OF_CELL.match(block, max(0, block.rfind(b"<c ", 0, max(0, block.rfind(b"</c>"))))):
+                        last_row = max(last_row, int(last[1]))
+                    width = max([width, *map(_column_number, set(_FAR_COLUMN.findall(block)))])
+                    limits.check_table_size(max(rows, last_row), max(cells, last_row * width))
+
+
+def _column_number(letters: bytes) -> int:
+    return sum((letter - 64) * 26**place for place, letter in enumerate(reversed(letters)))
 
 
 def _read_workbook(data: bytes) -> list[Grid]:

@@ -9,7 +9,7 @@ MAX_UNPACKED_BYTES = 300 * MEGABYTE
 MAX_ROWS = 500_000
 MAX_CELLS = 10_000_000
 MAX_COLUMNS = 1000
-MAX_TABLES = 5000
+MAX_TABLES = 2000
 WORKBOOK_MEMORY_BYTES = 2048 * MEGABYTE
 WORKBOOK_SECONDS = 60
 
@@ -35,12 +35,16 @@ def check_unpacked_size(size: int) -> None:
         raise too_large(f"展開後 {megabytes} MB", f"{megabytes} MB when unpacked")
 
 
+def too_wide() -> Refusal:
+    return too_large(f"{MAX_COLUMNS:,} 列", f"{MAX_COLUMNS:,} columns")
+
+
 def check_width(rows: list[list[str]]) -> None:
     """Drops the empty cells beyond the limit."""
     for row in rows:
         if len(row) > MAX_COLUMNS:
             if any(row[MAX_COLUMNS:]):
-                raise too_large(f"{MAX_COLUMNS:,} 列", f"{MAX_COLUMNS:,} columns")
+                raise too_wide()
             del row[MAX_COLUMNS:]
 
 

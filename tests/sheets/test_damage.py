@@ -80,9 +80,13 @@ def test_too_many_columns_or_tables_are_refused(monkeypatch):
         read_complaints(REGISTER.encode() * 3)
 
 
-def test_too_many_rows_are_refused_before_the_workbook_is_parsed(monkeypatch):
+@pytest.mark.parametrize(
+    ("cells", "times"),
+    [("<c></c></row>", 500_100), ('<c r="A600000"><v>1</v></c>', 1), ('<c r="EA400000"><v>1</v></c>', 1)],
+)
+def test_too_many_cells_are_refused_before_the_workbook_is_parsed(monkeypatch, cells, times):
     monkeypatch.delattr(subprocess, "run")
-    book = as_zip({"xl/workbook.xml": "", "xl/worksheets/sheet1.xml": "<row><c></c></row>" * 500_100})
+    book = as_zip({"xl/workbook.xml": "", "xl/worksheets/sheet1.xml": cells * times})
     with pytest.raises(Refusal, match="500,000 rows"):
         open_sheets(book)
 
