@@ -24,6 +24,8 @@ from pathlib import Path
 import django
 
 MOST_RATIO, MOST_MEGABYTES, MOST_GROWTH = 3, 500, 1.25
+# Left out, so that the benchmark cannot reach a real installation.
+OWN_SETTINGS = ("ODORCASE_", "DATABASE_URL", "REDIS_URL")
 TOWNS = [f"{name}町{chome}丁目" for name in "本栄港旭泉緑桜錦幸寿" for chome in "一二三四五"]
 
 
@@ -101,7 +103,8 @@ def contend(name, path):
 
 
 def child(data, *arguments):
-    settings = {**os.environ, "ODORCASE_DATA_DIR": str(data), "ODORCASE_DATABASE_URL": ""}
+    settings = {name: value for name, value in os.environ.items() if not name.startswith(OWN_SETTINGS)}
+    settings["ODORCASE_DATA_DIR"] = str(data)
     command = [sys.executable, "-m", "benchmarks.imports", *map(str, arguments)]
     return subprocess.run(command, env=settings, check=True, stdout=subprocess.PIPE).stdout
 

@@ -34,7 +34,7 @@ class Codes:
 
     @cached_property
     def own_words(self) -> dict[str, str]:
-        return {_key(name): code for code, label in self.labels.items() for name in (code, *both(label).values())}
+        return {_key(str(name)): code for code, label in self.labels.items() for name in (code, *both(label).values())}
 
     @cached_property
     def _all_words(self) -> dict[str, str]:

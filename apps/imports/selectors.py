@@ -32,5 +32,5 @@ def report_rows(batch: Import) -> Iterator[list[object]]:
     labels = {status: str(label) for status, label in Status.choices}
     for chunk in batch.chunks.iterator(chunk_size=1):
         for line in chunk.lines:
-            start = [line.sheet, line.row, labels[line.status], line.label]
+            start: list[object] = [line.sheet, line.row, labels[line.status], line.label]
             yield from [[*start, cell, local(message)] for cell, message in line.remarks] or [start]

@@ -37,7 +37,7 @@ def validate_health_effects(effects: object) -> None:
 
 @cache
 def smell_names(smell: str) -> list[str]:
-    return list(both(Smell(smell).label).values()) if smell else []
+    return list(map(str, both(Smell(smell).label).values())) if smell else []
 
 
 class ComplaintQuerySet(OwnedQuerySet["Complaint"]):
