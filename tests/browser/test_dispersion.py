@@ -17,7 +17,7 @@ def test_an_officer_maps_a_wind_and_compares_a_taller_stack(demo_server, new_pag
     page.get_by_role("link", name="Draw an odor map").click()
     page.get_by_label("Facility").select_option(label="見本木工所")
     page.get_by_role("button", name="Next").click()
-    page.get_by_label("Emission rate").first.fill("900000")
+    page.get_by_label("Emission rate").first.fill("9000000")
     page.get_by_label("A wind that you choose").check()
     expect(page.get_by_label("First day")).to_be_hidden()
     page.get_by_label("Wind from").select_option(label="NW")

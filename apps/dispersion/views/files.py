@@ -34,8 +34,9 @@ def upload_page(request: Request, instrument: Station | Sensor, title: str, temp
 
 
 def _file(request: Request, weather_file_id: int = 0, sensor_file_id: int = 0) -> Any:
-    model = WeatherFile if weather_file_id else SensorFile
-    return get_visible(request, model, weather_file_id or sensor_file_id)
+    model: Any = WeatherFile if weather_file_id else SensorFile
+    # In one query, or the job could end in between, and leave the page waiting with nothing to wait for.
+    return get_visible(request, model.objects.select_related("job"), weather_file_id or sensor_file_id)
 
 
 @allow(Permission.VIEW_RECORDS)
