@@ -109,7 +109,7 @@ def test_no_api_view_reads_json_without_those_limits():
     assert [name for name, view in views.items() if JSONParser in view.parser_classes] == []
 
 
-@pytest.mark.parametrize("extension", ["xml", "json"])
+@pytest.mark.parametrize("extension", [pytest.param("xml", marks=pytest.mark.slow), "json"])
 def test_damaged_open311_requests_get_a_result_or_a_refusal(administrator, client, extension):
     desk.change_desk(by=administrator, serves_open311=True)
     good = {"api_key": desk.create_key("app", by=administrator), "service_code": "odor", "lat": 36, "long": 140}
