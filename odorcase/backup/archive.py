@@ -136,7 +136,7 @@ class Reader:
 
     def _check(self, member: str) -> None:
         with self.reading(_changed(member)), self.zip.open(member) as packed:
-            if hashlib.file_digest(packed, "sha256").hexdigest() != self.checksums[member]:  # type: ignore[arg-type]
+            if hashlib.file_digest(packed, "sha256").hexdigest() != self.checksums[member]:  # type: ignore[call-overload]
                 raise ValueError(member)
 
     def _manifest(self) -> Manifest:

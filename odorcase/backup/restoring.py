@@ -86,7 +86,7 @@ def _holds_data() -> bool:
     path = installation.sqlite_file()
     if path and not path.exists():
         return False
-    models = [MigrationRecorder.Migration, *apps.get_models(include_auto_created=True)]
+    models: list[Any] = [MigrationRecorder.Migration, *apps.get_models(include_auto_created=True)]
     try:
         others = set(connection.introspection.table_names()) - {model._meta.db_table for model in models}
         is_set_up = installation.has_tables() and Organisation.objects.exists()
@@ -160,7 +160,7 @@ def _replay_migrations(recorder: MigrationRecorder, models: dict[str, Any]) -> N
     """For what a hand-written step makes. The rows that it adds are in the backup already."""
     leaves = tables.applied_leaves(MigrationLoader(connection))
     recorder.flush()
-    MigrationExecutor(connection).migrate(leaves)  # type: ignore[arg-type]
+    MigrationExecutor(connection).migrate(leaves)
     with connection.cursor() as cursor:
         for table in models:
             cursor.execute(f"DELETE FROM {connection.ops.quote_name(table)}")

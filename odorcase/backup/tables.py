@@ -30,7 +30,7 @@ def models_as_migrated() -> dict[str, Any]:
     loader = MigrationLoader(connection)
     registry: Apps = apps
     if not loader.graph.nodes.keys() <= loader.applied_migrations.keys():
-        registry = loader.project_state(applied_leaves(loader)).apps  # type: ignore[arg-type]
+        registry = loader.project_state(applied_leaves(loader)).apps
     models = registry.get_models(include_auto_created=True)
     return {model._meta.db_table: model for model in models if model._meta.can_migrate(connection)}
 
@@ -83,7 +83,7 @@ def insert(model: Any, columns: list[str], lines: Iterable[bytes]) -> None:
     target = f"{quote(model._meta.db_table)} ({', '.join(map(quote, columns))})"
     with connection.cursor() as cursor, connection.wrap_database_errors:
         if connection.vendor == "sqlite":
-            cursor.executemany(f"INSERT INTO {target} VALUES ({', '.join(['%s'] * len(columns))})", rows())
+            cursor.executemany(f"INSERT INTO {target} VALUES ({', '.join(['%s'] * len(columns))})", rows())  # type: ignore[arg-type]
             return
         with cursor.copy(f"COPY {target} FROM STDIN") as copy:
             for row in rows():

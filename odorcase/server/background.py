@@ -25,6 +25,8 @@ class WhileConnected(bootsteps.StartStopStep):
     beating: Any = None
 
     def start(self, parent: Any) -> None:
+        # Celery turns its notices on as it starts, and gives one whenever the broker goes.
+        warnings.simplefilter("ignore", CPendingDeprecationWarning)
         app.send_task("apps.core.tasks.sweep", kwargs={"after_restart": True})
         part = parent.hostname.partition("@")[0].rpartition("-")[0]
         pulse.beat(part)
@@ -57,7 +59,6 @@ def work_on_dispersion() -> None:
 
 def _work(part: str, queue: str, processes: int) -> None:
     warnings.simplefilter("ignore", SecurityWarning)
-    warnings.simplefilter("ignore", CPendingDeprecationWarning)
     app.steps["consumer"].add(WhileConnected)
     own = [f"--queues={queue}", f"--concurrency={processes}", f"--hostname={part}-{os.getpid()}@%h"]
     app.start(["--quiet", "worker", *own, "--without-gossip", "--without-mingle", "--without-heartbeat"])
