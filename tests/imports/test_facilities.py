@@ -64,6 +64,7 @@ def test_no_undo_once_a_facility_is_in_use(officer, use):
 @pytest.mark.parametrize(
     "name", ["facilities/yaizu-factories.csv", "facilities/takamatsu-environmental.xlsx", "pittsburgh/plants.csv"]
 )
+@pytest.mark.slow
 def test_real_lists_go_in_whole(officer, name):
     batch = imported(officer, shared_file(f"data/{name}").read_bytes(), "facilities")
     assert set(statuses(batch)) == {"stored"}

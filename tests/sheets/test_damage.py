@@ -56,6 +56,7 @@ def test_a_damaged_table(read, table):
     assert outcomes(lambda data: read(data).rows, lambda chance: damaged(table.encode(), chance)) == {"read", "refused"}
 
 
+@pytest.mark.slow
 def test_a_damaged_archive():
     archive = as_zip({"a.csv": REGISTER})
     found = outcomes(lambda data: read_complaints(data).rows, lambda chance: with_other_bytes(archive, chance), 300)
@@ -63,6 +64,7 @@ def test_a_damaged_archive():
 
 
 @pytest.mark.parametrize("files", [{"a.geojson": geojson(square())}, shapefile_parts()])
+@pytest.mark.slow
 def test_a_damaged_map(files):
     def one_damaged(chance):
         name = chance.choice([name for name in files if not name.endswith(".prj")])
