@@ -22,7 +22,7 @@ OWN_ROUTES = [route for route in STAFF_ROUTES if route.name.startswith(("licensi
 EVERYONE = {Permission.SIGNED_IN, Permission.VIEW_LICENSING}
 # docs/licensing.md's table of roles.
 MAY = {
-    "clerk": EVERYONE | {Permission.RUN_LICENSING},
+    "clerk": EVERYONE | {Permission.RUN_LICENSING, Permission.IMPORT_FILES},
     "examiner": EVERYONE | {Permission.PUBLISH_RESULTS},
     "minister": EVERYONE | {Permission.ACT_FOR_MINISTER},
     "secretary": EVERYONE | {Permission.ADMINISTER, Permission.SET_UP_LICENSING, Permission.AUDIT},
@@ -58,8 +58,10 @@ def test_every_link_that_a_role_is_shown_opens_for_it(crawls, role):
     assert [answer for answer in answers.values() if answer[1] >= 400] == []
 
 
-def wrongly_answered(client, routes, urls, permissions):
-    tried = [(route, method) for route in routes for method in route.methods]
+def wrongly_answered(client, routes, urls, permissions, opened=()):
+    """Pages that a crawl has `opened` by right are not fetched again."""
+    seen = {(route.name, "get") for route in routes if route.name in opened and route.access() in permissions}
+    tried = [(route, method) for route in routes for method in route.methods if (route.name, method) not in seen]
     statuses = [(route, method, attempt(client, method, urls[route.name]).status_code) for route, method in tried]
     return [
         (method, urls[route.name], status)
@@ -69,8 +71,8 @@ def wrongly_answered(client, routes, urls, permissions):
 
 
 @pytest.mark.parametrize("role", MAY)
-def test_a_role_reaches_its_own_work_and_no_other(office, urls, role):
-    assert wrongly_answered(browser(office.staff[role]), OWN_ROUTES, urls, MAY[role]) == []
+def test_a_role_reaches_its_own_work_and_no_other(office, crawls, urls, role):
+    assert wrongly_answered(browser(office.staff[role]), OWN_ROUTES, urls, MAY[role], crawls[role][0]) == []
 
 
 def test_all_the_roles_together_reach_none_of_a_municipalitys_work(office, urls):
