@@ -5,7 +5,8 @@ pyelq is not one of the project's requirements, so it gets an environment of its
     python -m venv ../peer && ../peer/bin/pip install pyelq==1.2.7 pydantic
     ../peer/bin/python -m benchmarks.plume
 
-Times are CPU seconds, and the two sides take turns, so a busy machine favours neither.
+Times are CPU seconds over all threads, and the two sides take turns, so a busy machine favours neither. The ratio by
+the clock, which gains from a second core, means something only on an idle machine.
 """
 
 import resource
@@ -28,10 +29,14 @@ LEAST_RATIO, MOST_ERROR, MOST_MB = 10, 0.005, 500
 MOST_GROWTH = 11
 
 
-def seconds(work, *arguments):
-    started = time.process_time()
+def timed(work, *arguments):
+    cpu, clock = time.process_time(), time.perf_counter()
     work(*arguments)
-    return time.process_time() - started
+    return time.process_time() - cpu, time.perf_counter() - clock
+
+
+def seconds(work, *arguments):
+    return timed(work, *arguments)[0]
 
 
 def problem(hours=HOURS, side=SIDE, sources=1):
@@ -74,13 +79,13 @@ def main():
     megabytes = resource.getrusage(resource.RUSAGE_SELF).ru_maxrss / 1024
     chunk = min((1, 2, 4, 8, 32, 128), key=lambda size: seconds(peer, raw["hours"][:512], receptors, size))
     rounds = [
-        (seconds(plume, given), seconds(PlumeInput.parse, raw), seconds(peer, raw["hours"], receptors, chunk))
+        (*timed(plume, given), seconds(PlumeInput.parse, raw), *timed(peer, raw["hours"], receptors, chunk))
         for _ in range(ROUNDS)
     ]
-    ours, checking, theirs = map(median, zip(*rounds, strict=True))
+    ours, our_clock, checking, theirs, their_clock = map(median, zip(*rounds, strict=True))
     errors = worst_errors(raw, result)
     print(f"pyelq {version('pyelq')}, at its best of {chunk} hours a call: {theirs:.2f} s")
-    print(f"odorcalc: {ours:.3f} s, {theirs / ours:.1f} times as fast")
+    print(f"odorcalc: {ours:.3f} s, {theirs / ours:.1f} times as fast; by the clock, {their_clock / our_clock:.1f}")
     print(f"with the check of its JSON input: {ours + checking:.3f} s, {theirs / (ours + checking):.1f} times")
     print(f"worst receptor against a plain float64 sum: mean {errors[0]:.1e}, maximum {errors[1]:.1e}")
     print(f"peak memory of the process: {megabytes:.0f} MB")

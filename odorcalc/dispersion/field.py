@@ -28,7 +28,7 @@ EXACT_UP_TO = 200_000
 REACH_SIGMAS = 4
 TILE_RECEPTORS = 384
 # The share of the receptors, nearest first, at which a ring of tiles ends. A plume's angle is widest near its source.
-RINGS = (0.1,)
+RINGS = (0.02,)
 BLOCK_VALUES = 65_536
 # NumPy lets go of the interpreter while it works on a block. More threads would only queue for it.
 MOST_THREADS = 2
@@ -104,10 +104,12 @@ class Field:
     def _tiles(self, size: int) -> list[Array]:
         middle = np.mean([(each.east_m, each.north_m) for each in self.releases], axis=0)
         east, north = (self.receptors[:, :2] - middle).T
-        bearings, outward = np.arctan2(east, north), np.argsort(east**2 + north**2)
-        rings = np.split(outward, [int(share * len(outward)) for share in RINGS if share * len(outward) > size])
+        # Counted outward, so that a tile in order of its numbers also reads the tables in order.
+        outward = np.argsort(east**2 + north**2)
+        bearings = np.arctan2(east, north)[outward]
+        rings = np.split(np.arange(len(outward)), [int(share * len(outward)) for share in RINGS if share * len(outward) > size])
         return [
-            tile
+            outward[np.sort(tile)]
             for ring in rings
             for tile in np.array_split(ring[np.argsort(bearings[ring])], math.ceil(len(ring) / size))
         ]
