@@ -31,9 +31,12 @@ def weather_csv(winds):
     return "\n".join(["日時,風速(m/s),風向(度)", *rows]).encode()
 
 
-def imported(instrument, content, by):
+def imported(instrument, content, by, *, good_rows=False):
     file = files.receive(instrument, content.encode() if isinstance(content, str) else content, "data.csv", by=by)
     run_jobs()
+    if good_rows:
+        files.take_good_rows(file, by=by)
+        run_jobs()
     file.refresh_from_db()
     return file
 

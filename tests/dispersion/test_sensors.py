@@ -94,7 +94,9 @@ def test_the_cases_officer_is_alerted_and_marks_it_seen(city, officer, facility,
 
 
 def test_an_old_file_sends_no_mail_and_can_be_withdrawn(sensor, officer):
-    file = imported(sensor, "日時,指示値\n2025/5/1 1:00,200\n2025/5/1 1:30,210\n2025/5/1 2:00,故障\n", officer)
+    file = imported(
+        sensor, "日時,指示値\n2025/5/1 1:00,200\n2025/5/1 1:30,210\n2025/5/1 2:00,故障\n", officer, good_rows=True
+    )
     assert (file.counts["stored"], file.problems[0]["place"]) == (2, "B4")
     assert (sensor.alerts.get().is_told, Mail.objects.count()) == (False, 0)
     files.withdraw(file, by=officer)

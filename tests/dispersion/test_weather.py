@@ -57,7 +57,7 @@ def test_a_later_file_wins_until_it_is_withdrawn_and_a_repeat_adds_nothing(city,
 
 def test_of_several_rows_in_an_hour_the_last_counts_and_a_contradiction_is_missing(city, officer):
     rows = "2025/6/1 0:50,1,北\n2025/6/1 1:00,2,東\n2025/6/1 2:00,2,東\n2025/6/1 2:00,2,西\n2099/1/1 1:00,1,北"
-    file = imported(make_station(officer), HEADER + rows, officer)
+    file = imported(make_station(officer), HEADER + rows, officer, good_rows=True)
     assert (wind(city, 1), wind(city, 2)) == ((90, 2), None)
     assert [each["message"]["en"][:13] for each in file.problems] == ["Given twice w", "In the future"]
 
@@ -75,6 +75,17 @@ def test_a_useless_file_is_refused_with_its_cause(officer, pages, table, cause):
     file = imported(make_station(officer), table, officer)
     assert (file.state, file.days.count()) == ("refused", 0)
     assert cause in pages(officer).get(file.get_absolute_url()).text
+
+
+def test_a_file_with_a_bad_row_stores_nothing_until_its_good_rows_are_asked_for(city, officer, pages):
+    file = imported(make_station(officer), HEADER + "2025/6/1 1:00,2,東\n2025/6/1 2:00,2,上", officer)
+    client = pages(officer)
+    assert (file.state, wind(city, 1)) == ("refused", None)
+    assert "Store the good rows" in client.get(file.get_absolute_url()).text
+    assert "C3," in client.get(file.get_absolute_url(), {"export": "csv"}).text
+    client.post(reverse("dispersion:weather_good_rows", args=[file.pk]))
+    run_jobs()
+    assert wind(city, 1) == (90, 2)
 
 
 def test_columns_and_units_are_mapped_once(city, officer, pages):

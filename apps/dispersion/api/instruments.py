@@ -103,6 +103,14 @@ class FileViewSet(RecordViewSet[Any]):
     filterset_fields = ["state"]
 
     @extend_schema(request=None)
+    @action(detail=True, methods=["post"], url_path="good-rows")
+    def good_rows(self, request: Request, pk: str) -> Response:
+        """Stores the good rows of a file that was refused for its bad ones."""
+        file = self.get_object()
+        files.take_good_rows(file, by=self.user)
+        return self.answer(file)
+
+    @extend_schema(request=None)
     @action(detail=True, methods=["post"])
     def withdraw(self, request: Request, pk: str) -> Response:
         file = self.get_object()

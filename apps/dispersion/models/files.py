@@ -49,6 +49,7 @@ class DataFile(Owned):
     state = models.CharField(_("State"), max_length=10, choices=State, default=State.READING, editable=False)
     job = models.ForeignKey(Job, models.SET_NULL, null=True, blank=True, related_name="+", editable=False)
     layout = models.JSONField(default=dict, blank=True, editable=False)
+    takes_good_rows = models.BooleanField(default=False, editable=False)
     first_at = models.DateTimeField(null=True, blank=True, editable=False)
     last_at = models.DateTimeField(null=True, blank=True, editable=False)
     counts = models.JSONField(default=dict, blank=True, editable=False)

@@ -3,6 +3,7 @@
 import hashlib
 from collections.abc import Callable, Iterable
 from dataclasses import asdict
+from functools import partial
 from itertools import islice
 from typing import Any, TypeVar
 
@@ -23,7 +24,11 @@ AnyInstrument = TypeVar("AnyInstrument", bound=Instrument)
 Found = TypeVar("Found")
 State = DataFile.State
 READERS = {WeatherFile: "apps.dispersion.tasks.read_weather_file", SensorFile: "apps.dispersion.tasks.read_sensor_file"}
-MOST_KEPT_PROBLEMS = 200
+MOST_KEPT_PROBLEMS = 5000
+
+
+class HasBadRows(Exception):
+    """Undoes the storing. It holds the fields that the file would have had."""
 
 
 def lock(record: Any, *, by: User | None) -> None:
@@ -68,7 +73,20 @@ def read_again(file: WeatherFile | SensorFile, layout: Layout, *, by: User) -> N
     """The instrument's later files are read in the same way."""
     save_instrument(file.instrument, by=by, layout=asdict(layout))
     lock(file, by=by)
-    FILE_WORKFLOW.move(file, State.READING, by=by, layout=asdict(layout), counts={}, problems=[], notes=[])
+    _start_again(file, by, layout=asdict(layout), takes_good_rows=False)
+
+
+@transaction.atomic
+def take_good_rows(file: WeatherFile | SensorFile, *, by: User) -> None:
+    """Until someone asks for this, a file with any bad row stores nothing."""
+    by.require(Permission.HANDLE_CASES)
+    lock(file.instrument, by=by)
+    lock(file, by=by)
+    _start_again(file, by, takes_good_rows=True)
+
+
+def _start_again(file: WeatherFile | SensorFile, by: User, **changes: object) -> None:
+    FILE_WORKFLOW.move(file, State.READING, by=by, counts={}, problems=[], notes=[], **changes)
     _remove_contents(file)
     _start_reading(file, by)
 
@@ -106,9 +124,18 @@ def read(file: DataFile, parse: Callable[[bytes, Layout], Found], store: Callabl
             if file.state == State.READING and file.job_id == job_id:
                 FILE_WORKFLOW.move(file, state, by=None, **fields())
 
+    def stored(found: Found) -> dict[str, Any]:
+        fields = store(found)
+        if fields["problems"] and not file.takes_good_rows:
+            raise HasBadRows(fields)
+        return fields
+
     try:
-        found = parse(file.attachment.read(), Layout(**file.layout))
-        settle(State.STORED, lambda: store(found))
+        settle(State.STORED, partial(stored, parse(file.attachment.read(), Layout(**file.layout))))
+    except HasBadRows as held:
+        told = held.args[0]
+        counts = {"problems": told["counts"]["problems"], "has_good_rows": True}
+        settle(State.REFUSED, lambda: {"problems": told["problems"], "counts": counts})
     except Refusal as refusal:
         problems = (
             refusal.problems if isinstance(refusal, NothingRead) else [Problem(refusal.message, cell=refusal.field)]

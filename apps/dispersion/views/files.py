@@ -7,8 +7,9 @@ from django.http import HttpResponse, HttpResponseBase
 from django.shortcuts import redirect, render
 from django.urls import reverse
 from django.utils.translation import gettext as _
+from django.views.decorators.http import require_POST
 
-from apps.core import attachments
+from apps.core import attachments, exports
 from apps.core.access import Request, allow
 from apps.core.forms import Form
 from apps.core.pages import back_to, form_page, get_visible
@@ -18,6 +19,8 @@ from apps.dispersion.forms.instruments import FileForm, LayoutForm
 from apps.dispersion.models import Sensor, SensorFile, Station, WeatherFile
 from apps.dispersion.services import files
 from odorcalc.refusal import Refusal
+
+STEPS = ("original", "layout", "good_rows", "withdraw")
 
 
 def upload_page(request: Request, instrument: Station | Sensor, title: str, template: str) -> HttpResponse:
@@ -42,8 +45,12 @@ def _file(request: Request, weather_file_id: int = 0, sensor_file_id: int = 0) -
 @allow(Permission.VIEW_RECORDS)
 def detail(request: Request, **ids: int) -> HttpResponse:
     file = _file(request, **ids)
+    if (extension := request.GET.get("export")) in exports.FORMATS:
+        rows = [[_("Place in the original file"), _("What could not be read")]]
+        rows += [[each["place"], local(each["message"])] for each in file.problems]
+        return exports.table_download(rows, f"problems-{file.pk}", extension)
     kind = "weather" if isinstance(file, WeatherFile) else "sensor"
-    urls = {step: reverse(f"dispersion:{kind}_{step}", args=[file.pk]) for step in ("original", "layout", "withdraw")}
+    urls = {step: reverse(f"dispersion:{kind}_{step}", args=[file.pk]) for step in STEPS}
     context = {"title": str(file), "file": file, "is_weather": kind == "weather", "urls": urls}
     return render(request, "dispersion/file.html", {"back": back_to(file.instrument), **context})
 
@@ -71,6 +78,15 @@ def layout(request: Request, **ids: int) -> HttpResponse:
         back=back_to(file),
         template="dispersion/layout.html",
     )
+
+
+@allow(Permission.HANDLE_CASES)
+@require_POST
+def good_rows(request: Request, **ids: int) -> HttpResponse:
+    file = _file(request, **ids)
+    if file.state == file.State.REFUSED:
+        files.take_good_rows(file, by=request.user)
+    return redirect(file)
 
 
 @allow(Permission.HANDLE_CASES)
