@@ -107,7 +107,9 @@ class Field:
         # Counted outward, so that a tile in order of its numbers also reads the tables in order.
         outward = np.argsort(east**2 + north**2)
         bearings = np.arctan2(east, north)[outward]
-        rings = np.split(np.arange(len(outward)), [int(share * len(outward)) for share in RINGS if share * len(outward) > size])
+        rings = np.split(
+            np.arange(len(outward)), [int(share * len(outward)) for share in RINGS if share * len(outward) > size]
+        )
         return [
             outward[np.sort(tile)]
             for ring in rings
