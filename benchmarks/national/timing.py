@@ -42,6 +42,7 @@ def measure(databases, rounds, only=""):
             tries[page, database.size, "ours"] = (database, client, urls)
         for page, url in PEERS.items():
             tries[page, database.size, "admin"] = (database, client, [url])
+    pages = list(dict.fromkeys(page for page, _size, _whose in tries if only in page))
     tries = {key: tries[key] for key in sorted(tries) if only in key[0]}
     for each in tries.values():
         cost(*each)
@@ -50,7 +51,6 @@ def measure(databases, rounds, only=""):
     for _round in range(rounds):
         for key, each in tries.items():
             costs[key].append(cost(*each))
-    pages = [page for page in nation.pages(officer) if only in page]
     return pages, {key: (median(ms for ms, _ in its), median(n for _, n in its)) for key, its in costs.items()}
 
 
