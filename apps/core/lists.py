@@ -9,7 +9,7 @@ from typing import Any
 
 import django_filters
 from django import forms
-from django.core.paginator import Paginator
+from django.core.paginator import Page, Paginator
 from django.db.models import F, Model, Q, QuerySet
 from django.forms.utils import flatatt
 from django.http import HttpResponse
@@ -21,7 +21,7 @@ from django.utils.translation import get_language
 from django.utils.translation import gettext_lazy as _
 from django_stubs_ext import StrOrPromise
 
-from apps.core import audit, exports, search
+from apps.core import audit, bigrams, exports, search
 from apps.core.access import Request
 from apps.core.forms.base import prepare_field
 from apps.core.pages import Link
@@ -32,9 +32,10 @@ LONGEST_CELL = 120
 LONGEST_UNBROKEN_CELL = 18
 
 
-def choice_labels(row: object, name: str) -> dict[object, str]:
+def choice_labels(row: Any, name: str) -> dict[object, str]:
     """Empty unless the field has choices. Django's `get_…_display` translates every one of them at each call."""
-    return translated_choices(type(row), name, get_language()) if hasattr(type(row), f"get_{name}_display") else {}
+    model: Any = type(row)
+    return translated_choices(model, name, get_language()) if hasattr(model, f"get_{name}_display") else {}
 
 
 @cache
@@ -166,7 +167,10 @@ def list_page(
         return exports.table_download(table, f"{title} {timezone.localdate()}", extension)
 
     shown = [column for column in columns if column.on_page]
-    page = Paginator(found, PAGE_SIZE).get_page(request.GET.get("page"))
+    if request.GET.get("q") and bigrams.is_indexed(rows.model):
+        page = page_of_hits(found, rows, request.GET.get("page"))
+    else:
+        page = Paginator(found, PAGE_SIZE).get_page(request.GET.get("page"))
     cells = [[column.cell(row) for column in shown] for row in page]
     labels = [escape(str(column.label)) for column in shown]
     listed = {
@@ -178,6 +182,14 @@ def list_page(
         "table_rows": [row_html(labels, row) for row in cells],
     }
     return render(request, template, {"title": title, "empty": empty, "action": action, **listed, **context})
+
+
+def page_of_hits(found: QuerySet[Any], rows: QuerySet[Any], number: str | None) -> Page[Any]:
+    """Searches once for the count and the page, and joins other tables for the page's rows alone."""
+    page: Page[Any] = Paginator(list(found.values_list("pk", flat=True)), PAGE_SIZE).get_page(number)
+    by_id = rows.order_by().in_bulk(page.object_list)
+    page.object_list = [by_id[pk] for pk in page.object_list if pk in by_id]
+    return page
 
 
 def heading(column: Column, sort: str) -> dict[str, object]:

@@ -12,6 +12,7 @@ from apps.cases.models import Case
 from apps.complaints.models import Complaint
 from apps.core.text import local
 from apps.facilities.industries import GROUPS
+from odorcalc.periods import PeriodUnit
 
 Labels = Mapping[str, StrOrPromise]
 TOTAL: Labels = {"all": pgettext_lazy("return", "Total")}
@@ -49,7 +50,7 @@ SOURCES: Labels = {
     **{source.value: source.label for source in Case.Source if source != Case.Source.BUSINESS},
 }
 # The longest time of each, as a period of the Civil Code.
-SPANS = {
+SPANS: dict[str, tuple[int, PeriodUnit]] = {
     "week": (1, "weeks"),
     "month": (1, "months"),
     "quarter": (3, "months"),

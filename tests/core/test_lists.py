@@ -3,6 +3,7 @@ from django import forms
 from django.test.html import parse_html
 
 from apps.core.lists import QuickSelect, row_html
+from apps.facilities.models import Facility
 
 NASTY = '<b title="x">&'
 
@@ -19,3 +20,11 @@ def test_a_cell_s_text_stays_text():
     written = row_html(["a", "b", "c"], cells)
     assert written.count("&lt;b title=&quot;x&quot;&gt;&amp;") == 3
     assert "<i" not in written
+
+
+def test_a_search_is_counted_sorted_and_paged(city, officer, pages):
+    for number in range(52):
+        Facility.objects.create(organisation=city, name=f"豚舎{number * 7 % 52:02d}")
+    Facility.objects.create(organisation=city, name="鶏舎")
+    page = pages(officer).get("/facilities/", {"q": "豚舎", "sort": "-name", "page": 2}).context["page"]
+    assert (page.paginator.count, [row.name for row in page]) == (52, ["豚舎01", "豚舎00"])

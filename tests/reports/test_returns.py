@@ -148,3 +148,16 @@ def test_the_api_reads_closes_and_reopens(year, officer, auditor, api):
     assert api(auditor).post("/api/v1/returns/close/", body).status_code == 403
     assert caller.post("/api/v1/returns/close/", body).json()["sent_on"] == "2026-05-20"
     assert caller.post("/api/v1/returns/reopen/", {"reason": "訂正"}).json()["sent_on"] is None
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize("role", [Role.OFFICER, Role.APPROVER, Role.ADMINISTRATOR])
+def test_every_link_and_form_of_the_returns_answers(year, city, officer, governor, pages, role):
+    services.close_year(2024, by=officer, sent_on=SENT_ON)
+    browser = pages(make_user(city, role))
+    shown = "".join(browser.get(url).text for url in ("/returns/", "/returns/?year=2024", "/dashboard/?year=2025"))
+    links = {url.split("?")[0]: unescape(url) for url in re.findall(r'href="(/(?:returns|dashboard)/[^"]*)"', shown)}
+    assert ("/returns/close/" in links, "/returns/share/" in links) == (role == "officer", role == "administrator")
+    for url in links.values():
+        assert browser.get(url).status_code == 200, url
+        assert browser.post(url).status_code in {200, 302}, url

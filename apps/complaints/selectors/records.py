@@ -69,7 +69,7 @@ def words_for(user: User, complaint: Complaint) -> str:
 
 def map_points(user: User, complaints: ComplaintQuerySet, most: int) -> list[dict[str, Any]]:
     is_exact = user.can(Permission.SEE_COMPLAINANTS)
-    placed = (
+    placed: Any = (
         complaints.exclude(lat=None).exclude(lon=None).values_list("pk", "number", "lat", "lon", "smell", "received_at")
     )
     # Translated once, as there may be thousands.

@@ -21,7 +21,7 @@ from apps.reports.tally import Counted, Tally
 from apps.reports.years import Period, period_of
 from odorcalc.periods import last_day
 
-MEASURE_ROWS = {
+MEASURE_ROWS: dict[str, str] = {
     Measure.Kind.INSPECTION: "inspections",
     Measure.Kind.REPORT_DEMAND: "reports_demanded",
     Measure.Kind.SPOKEN_GUIDANCE: "guidance",
@@ -137,11 +137,11 @@ class Count:
             sample__sampled_at__gte=self.period.start,
             sample__sampled_at__lt=self.period.end,
         )
-        results = results.annotate(
+        judged = results.annotate(
             exceeds=Exists(verdicts.filter(result="exceeds")), is_decided=Exists(verdicts.exclude(result="undecided"))
         )
         by_sample = defaultdict(list)
-        for pk, at, *verdict in results.values_list("sample", "sample__sampled_at", "exceeds", "is_decided"):
+        for pk, at, *verdict in judged.values_list("sample", "sample__sampled_at", "exceeds", "is_decided"):
             by_sample[Counted("sample", pk, timezone.localdate(at))].append(verdict)
         for record, found in by_sample.items():
             self.tally.add(record, tables.MEASURES.key, "measurements")

@@ -137,8 +137,9 @@ class Ledger:
         own = Case.objects.filter(organisation=self.organisation)
         # No complaint joins a case after its ending was recorded.
         live = either(own.filter(state=Case.State.OPEN), own.filter(ended_at__gte=self.period.start, state__in=ENDED))
-        begun = Q(opened_on__lte=self.period.last) | Exists(Case.objects.filter(merged_into=OuterRef("pk")))
-        begun |= Exists(Complaint.objects.filter(case=OuterRef("pk"), received_at__lt=self.period.end))
+        took_in = Exists(Case.objects.filter(merged_into=OuterRef("pk")))
+        heard_of = Exists(Complaint.objects.filter(case=OuterRef("pk"), received_at__lt=self.period.end))
+        begun = Q(Q(opened_on__lte=self.period.last), took_in, heard_of, _connector=Q.OR)
         found = {case.id: case for case in rows(Case.objects.filter(begun, pk__in=live), *CASE_FIELDS)}
         goes_on_in = {pk: followed(pk, self.merged_cases) for pk in self.merged_cases}
         return found | {pk: found[into] for pk, into in goes_on_in.items() if into in found}
