@@ -73,8 +73,10 @@ def test_a_licence_holds_on_its_last_day_and_not_after(officer):
     assert assess(contractor, Work.ODOR_INDEX, ["boundary"], DAY, date(2026, 6, 11)).why_not
 
 
-def test_a_registration_with_no_end_may_be_typed_as_the_year_9999(officer, contract):
-    add_credential(contract.contractor, officer, "water", valid_until=date.max)
+def test_a_registration_with_no_end_has_no_last_day(officer, contract):
+    with pytest.raises(ValidationError, match="Check the year"):
+        add_credential(contract.contractor, officer, "water", valid_until=date.max)
+    add_credential(contract.contractor, officer, "water", valid_until=None)
     assert not assess(contract.contractor, Work.SUBSTANCES, ["effluent"], DAY, DAY).why_not
 
 

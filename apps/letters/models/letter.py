@@ -32,13 +32,8 @@ class Letter(Searchable, Owned):
         REFERRAL = "referral", pgettext_lazy("letter", "Referral to the police")
         EXTENSION = "extension", pgettext_lazy("letter", "Extension of a deadline")
         WITHDRAWAL = "withdrawal", pgettext_lazy("letter", "Notice of withdrawal")
-        REVIEW_DECISION = "review_decision", pgettext_lazy("letter", "Decision on a review")
         REPLY = "reply", pgettext_lazy("letter", "Reply to a complainant")
-        TRANSFER = "transfer", pgettext_lazy("letter", "Transfer")
-        OPINION_REQUEST = "opinion_request", pgettext_lazy("letter", "Request for an opinion")
-        DESIGNATION_NOTICE = "designation_notice", pgettext_lazy("letter", "Notice of designation")
         CONTRACT = "contract", pgettext_lazy("letter", "Paper about a contract")
-        NOTICE = "notice", pgettext_lazy("letter", "Other notice")
 
     class State(models.TextChoices):
         DRAFT = "draft", pgettext_lazy("letter", "Draft")
@@ -56,8 +51,8 @@ class Letter(Searchable, Owned):
         ELECTRONIC = "electronic", pgettext_lazy("letter", "Electronically")
         PUBLIC_NOTICE = "public_notice", pgettext_lazy("letter", "Public notice")
 
-    # Kept on file or published, with nobody to serve them on.
-    NOT_SERVED = (Kind.INSPECTION_RECORD, Kind.DESIGNATION_NOTICE)
+    # Kept on file, with nobody to serve them on.
+    NOT_SERVED = (Kind.INSPECTION_RECORD,)
 
     kind = models.CharField(_("Kind of paper"), max_length=30, choices=Kind)
     state = models.CharField(pgettext_lazy("letter", "State"), max_length=10, choices=State, default=State.DRAFT)
