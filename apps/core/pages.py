@@ -34,6 +34,11 @@ def get_visible(request: Request, source: type[Row] | QuerySet[Row], pk: object)
     return found
 
 
+def asked_for(request: Request, model: type[Row], name: str) -> Row | None:
+    """The record whose id is in the query string, if one is."""
+    return get_visible(request, model, request.GET[name]) if request.GET.get(name) else None
+
+
 def back_to(record: Any) -> Link:
     return Link(str(record), record.get_absolute_url())
 

@@ -7,6 +7,7 @@ from django.db import transaction
 from django.db.models import Model, QuerySet
 from django.http import HttpRequest, HttpResponseBase
 from drf_spectacular.extensions import OpenApiAuthenticationExtension
+from drf_spectacular.types import OpenApiTypes
 from rest_framework import exceptions, permissions, serializers, views, viewsets
 from rest_framework.response import Response
 
@@ -18,6 +19,7 @@ from apps.core.text import local
 from odorcalc.refusal import Refusal
 
 Row = TypeVar("Row", bound=Model)
+PDF = {(200, "application/pdf"): OpenApiTypes.BINARY}
 
 
 class VisibleRelatedField(serializers.PrimaryKeyRelatedField[Any]):

@@ -14,7 +14,6 @@ CHECKED = GUIDANCES | BINDING
 WITH_DEADLINE = {Kind.GUIDANCE, Kind.EXPLANATION_NOTICE, *BINDING}
 # Their deadline is one for filing a paper with the municipality.
 FILINGS = {Kind.REPORT_DEMAND, Kind.EXPLANATION_NOTICE}
-TO_AUTHORITIES = {Kind.REQUEST, Kind.REFERRAL}
 # Powers that the Act gives over business sites alone.
 AT_SITES = {Kind.INSPECTION, Kind.EXPLANATION_NOTICE, *BINDING}
 FINAL = {Kind.EXTENSION, Kind.WITHDRAWAL}

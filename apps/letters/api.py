@@ -10,13 +10,11 @@ from rest_framework.request import Request
 from rest_framework.response import Response
 from rest_framework.routers import SimpleRouter
 
-from apps.core.rest import RecordSerializer, RecordViewSet
+from apps.core.rest import PDF, RecordSerializer, RecordViewSet
 from apps.core.roles import Permission
 from apps.letters import reading, selectors, services, word
 from apps.letters.filters import LetterFilters
 from apps.letters.models import Approval, Event, Letter
-
-PDF = {(200, "application/pdf"): OpenApiTypes.BINARY}
 
 
 class LetterApprovalSerializer(RecordSerializer[Approval]):

@@ -13,11 +13,11 @@ from apps.areas.services import designations
 from apps.areas.services.addresses import store_addresses
 from apps.core.roles import Role
 from odorcalc import Standards
-from odorcalc.standards import tokyo_outlet_rules
 from tests.areas.factories import INSIDE, add_zone, make_designation, make_zone
 from tests.areas.maps import square
 from tests.core.factories import make_organisation, make_user, run_jobs
 from tests.letters.reading import text_of
+from tests.odorcalc.tokyo import tokyo_outlet_rules
 
 ENGLISH = {"Accept-Language": "en"}
 

@@ -5,7 +5,7 @@ from decimal import Decimal
 import pytest
 
 from odorcalc import Reading, Refusal, Standards, find_item, judge
-from odorcalc.standards import tokyo_outlet_rules
+from tests.odorcalc.tokyo import tokyo_outlet_rules
 
 PRESET = Standards.for_intensity("2.5")
 INDEX = Standards.for_index(12)

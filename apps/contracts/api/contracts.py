@@ -1,7 +1,6 @@
 from typing import Any
 
 from django.http import HttpResponse
-from drf_spectacular.types import OpenApiTypes
 from drf_spectacular.utils import extend_schema
 from rest_framework import mixins
 from rest_framework.decorators import action
@@ -16,12 +15,11 @@ from apps.contracts.models import Budget, Contract, Contractor, Credential, Invo
 from apps.contracts.services import billing, contractors, contracts, papers
 from apps.contracts.views.papers import agreement_response
 from apps.core.conditions import ConditionSerializer
-from apps.core.rest import RecordViewSet
+from apps.core.rest import PDF, RecordViewSet
 from apps.core.rest_policy import JsonParser
 from apps.core.roles import Permission
 
 WITH_FILES = [JsonParser, MultiPartParser]
-PDF = {(200, "application/pdf"): OpenApiTypes.BINARY}
 DRAFTED = {201: s.ContractPaperSerializer}
 
 

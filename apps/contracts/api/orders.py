@@ -13,7 +13,7 @@ from rest_framework.response import Response
 from apps.contracts import guards, selectors
 from apps.contracts.api import order_serializers as s
 from apps.contracts.api.contract_serializers import ContractorAnswerSerializer
-from apps.contracts.api.contracts import PDF, WITH_FILES
+from apps.contracts.api.contracts import WITH_FILES
 from apps.contracts.checking import check
 from apps.contracts.filters import FlagFilters, OrderFilters, OwnOrderFilters
 from apps.contracts.models import Delivery, Flag, MonitoringPoint, Paper, WorkOrder
@@ -23,7 +23,7 @@ from apps.contracts.services import deliveries, orders, panel_tests, papers, rev
 from apps.contracts.services.monitoring import save_point
 from apps.core import attachments
 from apps.core.dates import fiscal_year
-from apps.core.rest import RecordViewSet
+from apps.core.rest import PDF, RecordViewSet
 from apps.core.roles import Permission
 from apps.letters.pdf import pdf_response
 from apps.panels.api import PanelTestSerializer

@@ -6,15 +6,10 @@ from django.core.files.uploadedfile import UploadedFile
 from apps.contracts.models import Contract, WorkOrder
 from apps.core import attachments
 from apps.core.models import Attachment, Organisation, Owned, User
+from apps.core.ownership import require_own
 from apps.core.roles import Permission
 
 Record = TypeVar("Record", bound=Owned)
-
-
-def require_own(by: User, *records: Owned | User | None) -> None:
-    by.require(Permission.HANDLE_CASES)
-    if any(record and record.organisation_id != by.organisation_id for record in records):
-        raise PermissionDenied
 
 
 def refreshed(record: Record) -> Record:

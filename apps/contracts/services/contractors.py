@@ -9,9 +9,10 @@ from django.utils.translation import gettext_lazy as _
 
 from apps.contracts.models import Contractor, Credential
 from apps.contracts.services import papers, review
-from apps.contracts.services.common import kept, lock_own, refreshed, require_own
+from apps.contracts.services.common import kept, lock_own, refreshed
 from apps.core import audit
 from apps.core.models import Organisation, User
+from apps.core.ownership import require_own
 from apps.core.roles import Permission, Role
 from apps.core.search import search_key
 from apps.core.services import setup, staff

@@ -16,11 +16,12 @@ from apps.contracts.models.contract import FIRST_YEAR, LAST_YEAR
 from apps.contracts.models.work import as_json, net_of
 from apps.contracts.money import MOST_YEN, yen
 from apps.contracts.services import papers
-from apps.contracts.services.common import kept, lock_own, require_own
+from apps.contracts.services.common import kept, lock_own
 from apps.core.conditions import require
 from apps.core.dates import fiscal_year
 from apps.core.models import User
 from apps.core.numbering import next_number
+from apps.core.ownership import require_own
 from apps.core.roles import Permission
 
 MOST_LINES = 40

@@ -12,11 +12,12 @@ from django.utils.translation import gettext_lazy as _
 from apps.contracts.checking import Checked, check
 from apps.contracts.models import Credential, Delivery, WorkOrder
 from apps.contracts.services import telling
-from apps.contracts.services.common import kept, lock_order, refreshed, require_own
+from apps.contracts.services.common import kept, lock_order, refreshed
 from apps.contracts.services.orders import check_judge, keep_complainants_out, set_quantities
 from apps.contracts.workflow import DELIVERY_WORKFLOW, ORDER_WORKFLOW
 from apps.core import attachments
 from apps.core.models import User
+from apps.core.ownership import require_own
 from apps.core.text import both, local
 from apps.measurements import services as measurements
 from apps.measurements.models import Sample

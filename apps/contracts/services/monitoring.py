@@ -5,8 +5,9 @@ from django.db import transaction
 from django.utils.translation import gettext as _
 
 from apps.contracts.models import MonitoringPoint
-from apps.contracts.services.common import lock_own, require_own
+from apps.contracts.services.common import lock_own
 from apps.core.models import User
+from apps.core.ownership import require_own
 from apps.core.search import search_key
 
 FIXED_BY_ORDERS = ("facility", "work")

@@ -17,11 +17,12 @@ from apps.contracts.models import Contract, Credential, Line, MonitoringPoint, W
 from apps.contracts.models.work import as_json
 from apps.contracts.qualifying import FIELD_OF, assess
 from apps.contracts.services import telling
-from apps.contracts.services.common import lock_order, lock_own, require_own
+from apps.contracts.services.common import lock_order, lock_own
 from apps.contracts.workflow import ORDER_WORKFLOW
 from apps.core.conditions import require
 from apps.core.models import User
 from apps.core.numbering import next_number
+from apps.core.ownership import require_own
 from apps.core.text import both
 from apps.uploads.services import NO_SITE
 

@@ -19,6 +19,7 @@ from apps.core import exports
 from apps.core.models import User
 from apps.core.roles import Permission
 from apps.core.text import display, local
+from apps.measurements.facts import ANSWER_SIGNS
 from apps.panels import services as panels
 from apps.panels.models import Panelist, PanelTest
 from apps.panels.progress import Progress
@@ -29,7 +30,6 @@ HEADINGS = (
     *("発注番号", "採取日時", "区分", "採取地点", "採取時間(秒)", "試験日", "希釈倍数"),
     *("パネル", "年齢", "嗅覚検査日", "1回目", "2回目", "3回目"),
 )
-MARKS = {"correct": "○", "wrong": "×", "unsure": "△"}
 
 
 @transaction.atomic
@@ -111,7 +111,7 @@ def _rows(made: OrderTest) -> Iterator[list[object]]:
         for seat, answers in zip(progress.seats, progress.answers(dilution), strict=True):
             if answers:
                 panelist = [str(seat), _age(seat.born_on, tested_on), seat.screened_on]
-                yield [*sample, tested_on, dilution, *panelist, *(MARKS[answer] for answer in answers)]
+                yield [*sample, tested_on, dilution, *panelist, *(ANSWER_SIGNS[answer] for answer in answers)]
 
 
 def _age(born_on: date, on: date) -> int:

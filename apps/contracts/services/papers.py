@@ -16,10 +16,11 @@ from apps.contracts import guards, selectors
 from apps.contracts.models import Budget, Contract, Credential, Paper, WorkOrder
 from apps.contracts.papers import words_of
 from apps.contracts.services import orders, review, telling
-from apps.contracts.services.common import kept, lock_own, refreshed, require_own
+from apps.contracts.services.common import kept, lock_own, refreshed
 from apps.contracts.workflow import CONTRACT_WORKFLOW
 from apps.core.conditions import require
 from apps.core.models import Organisation, User
+from apps.core.ownership import require_own
 from apps.core.roles import Permission
 from apps.core.text import both
 from apps.letters import services as letters

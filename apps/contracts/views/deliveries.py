@@ -83,7 +83,7 @@ def blank_form(request: Request, work_order_id: int) -> HttpResponse:
         content = workbooks.blank_form(workbooks.TEMPLATES[wanted], language)
     else:
         raise Http404
-    return exports.download(content, f"{order}.xlsx", workbooks.CONTENT_TYPE)
+    return exports.download(content, f"{order}.xlsx", exports.XLSX_TYPE)
 
 
 def _made_up_results(order: WorkOrder) -> bytes:

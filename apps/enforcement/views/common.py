@@ -7,11 +7,7 @@ from django.utils.http import url_has_allowed_host_and_scheme
 from django_stubs_ext import StrOrPromise
 
 from apps.core.access import Request
-from apps.core.pages import Row, back_to, get_visible
-
-
-def asked_for(request: Request, model: type[Row], name: str) -> Row | None:
-    return get_visible(request, model, request.GET[name]) if request.GET.get(name) else None
+from apps.core.pages import back_to
 
 
 def cannot(request: Request, title: StrOrPromise, error: ValidationError, record: Any) -> HttpResponse:

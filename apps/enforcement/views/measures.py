@@ -14,7 +14,7 @@ from django.utils.translation import pgettext_lazy
 from apps.cases.models import Case
 from apps.core.access import Request, allow
 from apps.core.lists import Column, list_page
-from apps.core.pages import back_to, form_page, get_visible
+from apps.core.pages import asked_for, back_to, form_page, get_visible
 from apps.core.roles import Permission
 from apps.enforcement import guards, kinds, links, offers, services
 from apps.enforcement.docket import Docket
@@ -27,7 +27,7 @@ from apps.enforcement.privacy import hide_from
 from apps.enforcement.selectors import appeal_periods
 from apps.enforcement.services.drafting import begin
 from apps.enforcement.suggestions import suggested
-from apps.enforcement.views.common import asked_for, cannot
+from apps.enforcement.views.common import cannot
 from apps.enforcement.wording import MEASURE_WORDS
 from apps.letters.models import Letter
 from apps.letters.views.steps import LetterStepView

@@ -10,7 +10,7 @@ from apps.cases.models import Case, Visit
 from apps.complaints.selectors import complaints_of
 from apps.core import attachments
 from apps.core.access import Request, allow
-from apps.core.pages import Link, back_to, form_page, get_visible
+from apps.core.pages import Link, asked_for, back_to, form_page, get_visible
 from apps.core.roles import Permission
 from apps.enforcement import kinds, links, offers, services
 from apps.enforcement.docket import Docket
@@ -21,7 +21,7 @@ from apps.enforcement.privacy import hide_from
 from apps.enforcement.selectors import appeal_periods
 from apps.enforcement.services.common import check_follows
 from apps.enforcement.services.records import check_subject
-from apps.enforcement.views.common import asked_for, cannot, return_url
+from apps.enforcement.views.common import cannot, return_url
 from apps.enforcement.wording import FINDING_WORDS, SUBMISSION_WORDS
 
 VISITS_SHOWN = 5

@@ -10,7 +10,7 @@ from rest_framework.request import Request
 from rest_framework.response import Response
 
 from apps.core import attachments
-from apps.core.rest import RecordViewSet
+from apps.core.rest import PDF, RecordViewSet
 from apps.measurements import filters, report, selectors, services
 from apps.measurements.api import serializers
 from apps.measurements.models import Measurement, Sample, Verdict
@@ -51,7 +51,7 @@ class SampleViewSet(RecordViewSet[Sample]):
     def file(self, request: Request, pk: str, sample_file_id: int) -> FileResponse:
         return attachments.serve(get_object_or_404(self.get_object().files, pk=sample_file_id).attachment)
 
-    @extend_schema(responses={(200, "application/pdf"): OpenApiTypes.BINARY})
+    @extend_schema(responses=PDF)
     @action(detail=True)
     def report(self, request: Request, pk: str) -> HttpResponse:
         """The measurement report, in Japanese unless `?language=en`."""

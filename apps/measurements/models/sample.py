@@ -2,7 +2,6 @@ from collections.abc import Iterable
 from datetime import date
 from typing import Any
 
-from django.core.validators import MaxValueValidator, MinValueValidator
 from django.db import models
 from django.urls import reverse
 from django.utils import timezone
@@ -13,6 +12,7 @@ from apps.cases.models import Case
 from apps.core.models import Attachment, Located, Searchable, Tracked
 from apps.core.text import display
 from apps.facilities.models import Drain, Facility, Outlet
+from apps.facilities.models.parts import between
 from apps.measurements.models.base import ExactField
 from apps.measurements.wording import choices_of, kind_choices
 from odorcalc.text import text
@@ -25,10 +25,6 @@ COMPASS = {
 
 def wind_choices() -> list[Any]:
     return choices_of(COMPASS | {"calm": text("静穏", "calm")})
-
-
-def between(least: float, most: float) -> list[Any]:
-    return [MinValueValidator(least), MaxValueValidator(most)]
 
 
 class Sample(Tracked, Searchable, Located):

@@ -6,12 +6,13 @@ from django.utils import timezone
 from apps.areas.selectors import Atlas
 from apps.core import jobs
 from apps.core.models import Job, Organisation, User
+from apps.core.ownership import require_own
 from apps.measurements.assessment import assessments_of, reasons_between
 from apps.measurements.models import Measurement, Sample, Verdict
 from apps.measurements.placing import Placing, place
 from apps.measurements.selectors.freshness import JUDGING_TASK, judging_jobs, samples_to_check
 from apps.measurements.services import telling
-from apps.measurements.services.access import locked, require_own
+from apps.measurements.services.locks import locked
 
 logger = logging.getLogger(__name__)
 

@@ -9,12 +9,13 @@ from django.utils import timezone
 from django.utils.translation import gettext_lazy as _
 
 from apps.core.models import User
+from apps.core.ownership import require_own
 from apps.measurements import results
 from apps.measurements.measurers import MEASURER_FIELDS, Measurer
 from apps.measurements.models import Measurement, Sample
 from apps.measurements.services import telling
-from apps.measurements.services.access import locked, require_own
 from apps.measurements.services.judging import judge_sample, request_judging
+from apps.measurements.services.locks import locked
 from apps.measurements.validity import read_panel
 from odorcalc import ODOR_INDEX, Reading
 

@@ -9,12 +9,13 @@ from django.utils.translation import gettext_lazy as _
 
 from apps.core import attachments
 from apps.core.models import User
+from apps.core.ownership import require_own
 from apps.facilities.models import Facility
 from apps.facilities.selectors import family_ids
 from apps.measurements.models import Handover, Sample, SampleFile
 from apps.measurements.services import telling
-from apps.measurements.services.access import locked, require_own
 from apps.measurements.services.judging import request_judging
+from apps.measurements.services.locks import locked
 from odorcalc import Outlet, Reading, Refusal
 
 LAW_IN_FORCE_ON = date(1972, 5, 31)
