@@ -53,8 +53,8 @@ class OutletForm(CalculationForm):
         _("Height of the tallest nearby building (m)"),
         _("Of the site's buildings that stand within ten times their own height of the outlet. Enter 0 if none does."),
     )
-    velocity_m_s = number(_("Velocity of the gas (m/s)"))
-    temperature_c = celsius(_("Temperature of the gas (°C)"), 1700)
+    velocity_m_s = number(_("Gas velocity (m/s)"))
+    temperature_c = celsius(_("Gas temperature (°C)"), 1700)
     flow_m3n_s = number(_("Gas flow at 0 °C (m³N/s)"), _("Divide a flow in m³N/h by 3,600."))
     flow_15c_m3_s = number(_("Or the gas flow at 15 °C (m³/s)"))
     dry_flow_m3n_h = number(_("Dry gas flow (m³N/h)"), _("It turns a concentration into the substance's flow."))

@@ -23,7 +23,7 @@ class InspectorCard(Tracked):
     name = models.CharField(max_length=100, editable=False)
     post = models.CharField(max_length=100, blank=True, editable=False)
     signer = models.CharField(max_length=300, editable=False)
-    issued_on = models.DateField(_("Day of issue"), validators=[not_in_future])
+    issued_on = models.DateField(pgettext_lazy("card", "Day of issue"), validators=[not_in_future])
     valid_until = models.DateField(pgettext_lazy("card", "Valid until"))
     returned_on = models.DateField(_("Day it was handed in"), null=True, blank=True, validators=[not_in_future])
 

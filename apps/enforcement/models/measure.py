@@ -71,7 +71,7 @@ class Measure(Searchable, Tracked):
     addressee = models.TextField(pgettext_lazy("measure", "Addressee"), max_length=500, blank=True)
     reason = models.TextField(pgettext_lazy("measure", "Reason"), max_length=LONGEST_TEXT, blank=True)
     facts = models.TextField(pgettext_lazy("measure", "Further facts"), max_length=LONGEST_TEXT, blank=True)
-    terms = models.TextField(_("What is asked"), max_length=LONGEST_TEXT, blank=True)
+    terms = models.TextField(pgettext_lazy("measure", "What is asked"), max_length=LONGEST_TEXT, blank=True)
     due_on = models.DateField(pgettext_lazy("measure", "Deadline"), null=True, blank=True)
     consideration = models.TextField(_("Effect on a small operator's business"), max_length=LONGEST_TEXT, blank=True)
     urgency = models.TextField(_("Why it cannot wait for an explanation"), max_length=LONGEST_TEXT, blank=True)

@@ -14,11 +14,11 @@ from apps.enforcement.models import InspectorCard
 from apps.enforcement.services.cards import hand_in_card, issue_card
 from apps.letters.pdf import pdf_response, render_pdf
 
-TITLE = _("Inspectors' identity cards")
+TITLE = _("Inspectors' cards")
 COLUMNS = [
     Column(_("Card number"), "number", sort="number", link=True),
     Column(pgettext_lazy("card", "Holder"), "name", sort="name"),
-    Column(_("Day of issue"), "issued_on", sort="issued_on"),
+    Column(pgettext_lazy("card", "Day of issue"), "issued_on", sort="issued_on"),
     Column(pgettext_lazy("card", "Valid until"), "valid_until", sort="valid_until"),
     Column(_("Valid today"), "is_valid", tone=lambda card: "good" if card.is_valid else "plain"),
 ]
