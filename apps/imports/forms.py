@@ -7,13 +7,12 @@ from django import forms
 from django.utils.text import capfirst
 from django.utils.translation import gettext_lazy as _
 
-from apps.core import attachments
 from apps.core.forms import Form
 from apps.core.lists import Filters
 from apps.core.text import local
 from apps.imports.models import Findings, Import, Status
 from apps.imports.registers import REGISTERS
-from apps.uploads.forms import ACCEPTED
+from apps.sheets.forms import TableFileField
 
 DATE_ORDERS = [
     ("day-first", _("The day: 03/04/2026 is 3 April")),
@@ -26,15 +25,10 @@ SHORT_YEARS = [
 
 
 class FileForm(Form):
-    file = forms.FileField(
+    file = TableFileField(
         label=_("File"),
         help_text=_("Excel, OpenDocument or CSV, as it is. You check what was read before anything is imported."),
-        widget=forms.FileInput({"accept": ACCEPTED}),
     )
-
-    def clean_file(self) -> tuple[bytes, str]:
-        upload = self.cleaned_data["file"]
-        return attachments.content_of(upload), upload.name
 
 
 class DatesForm(Form):

@@ -51,7 +51,7 @@ WAYS = [
         Permission.HANDLE_CASES,
     ),
     Way(
-        _("Weather"),
+        _("Weather data"),
         _("Hourly wind from JMA, an air-monitoring station or your own. Choose the station first."),
         "dispersion:stations",
         Permission.HANDLE_CASES,

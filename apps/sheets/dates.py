@@ -84,10 +84,6 @@ def _moment(typed: str, words: str, order: DateOrder, zone: timezone) -> Moment:
     return Moment((midnight + since_midnight).replace(tzinfo=offset or zone), has_time=True)
 
 
-def parse_date(typed: str, order: DateOrder = None) -> date:
-    return parse_moment(typed, order).at.date()
-
-
 def parse_time(typed: str) -> timedelta:
     """The time since midnight, so that 24:00 is the end of its day. A bare 1 to 24 is an hour."""
     words = _fold(typed)

@@ -7,7 +7,7 @@ from collections import Counter
 from odorcalc.refusal import Refusal
 from odorcalc.text import text
 
-_MARKS = (
+BYTE_ORDER_MARKS = (
     (codecs.BOM_UTF32_LE, "utf-32"),
     (codecs.BOM_UTF32_BE, "utf-32"),
     (codecs.BOM_UTF8, "utf-8-sig"),
@@ -25,7 +25,7 @@ _SURELY_JAPANESE = re.compile(
 
 def decode(data: bytes) -> tuple[str, str]:
     """The text, and the codec that read it."""
-    stated = next((codec for mark, codec in _MARKS if data.startswith(mark)), None) or _unmarked_utf16(data)
+    stated = next((codec for mark, codec in BYTE_ORDER_MARKS if data.startswith(mark)), None) or _unmarked_utf16(data)
     try:
         return data.decode(stated or "utf-8"), stated or "utf-8"
     except UnicodeDecodeError as error:

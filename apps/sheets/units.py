@@ -60,16 +60,6 @@ def known_unit(typed: str) -> str | None:
     return _SPELLINGS.get(_fold(typed))
 
 
-def parse_unit(typed: str) -> str:
-    if unit := known_unit(typed):
-        return unit
-    raise unreadable(
-        typed,
-        "という単位は読み取れません。ppm、ppb、mg/L、m3N/h などで入力してください。",
-        "is not a known unit. Use one such as ppm, ppb, mg/L or m3N/h.",
-    )
-
-
 def same_kind(unit: str, other: str) -> bool:
     return _UNITS[unit][0] == _UNITS[other][0]
 

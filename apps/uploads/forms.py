@@ -6,15 +6,13 @@ from django.utils.translation import ngettext
 
 from apps.cases.models import Case
 from apps.cases.selectors import cases_about, open_case_about
-from apps.core import attachments
 from apps.core.forms import Form
 from apps.core.lists import Filters
 from apps.facilities.models import Facility
 from apps.measurements.forms.measurer import MEASURER_SECTION, MeasurerFields
+from apps.sheets.forms import TableFileField
 from apps.uploads.models import Upload
 from apps.uploads.planning import Plan, Status
-
-ACCEPTED = ".xlsx,.xlsm,.xls,.ods,.csv,.tsv,.txt"
 
 
 class UploadForm(MeasurerFields, Form):
@@ -22,12 +20,11 @@ class UploadForm(MeasurerFields, Form):
 
     facility = forms.ModelChoiceField(Facility.objects.filter(merged_into=None), label=_("Facility"))
     case = forms.ModelChoiceField(Case.objects.none(), label=_("Case"), required=False, empty_label=_("No case"))
-    file = forms.FileField(
+    file = TableFileField(
         label=_("The laboratory's sheet"),
         help_text=_(
             "Excel, OpenDocument or CSV, as the laboratory sent it. You check what was read before it is stored."
         ),
-        widget=forms.FileInput({"accept": ACCEPTED}),
     )
     sections = [MEASURER_SECTION]
 
@@ -41,10 +38,6 @@ class UploadForm(MeasurerFields, Form):
             self.fields["case"].initial = open_case_about(facility)
         else:
             del self.fields["case"]
-
-    def clean_file(self) -> tuple[bytes, str]:
-        upload = self.cleaned_data["file"]
-        return attachments.content_of(upload), upload.name
 
     def subject(self) -> dict[str, Any]:
         return {name: self.cleaned_data.get(name, given) for name, given in self.given.items()}

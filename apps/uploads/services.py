@@ -3,15 +3,15 @@ import hashlib
 from collections.abc import Mapping
 from typing import Any
 
-from django.core.exceptions import PermissionDenied, ValidationError
+from django.core.exceptions import ValidationError
 from django.db import transaction
 from django.utils.translation import gettext_lazy as _
 
 from apps.cases.models import Case
 from apps.core import attachments, jobs
 from apps.core.conditions import require
-from apps.core.models import Owned, User
-from apps.core.roles import Permission
+from apps.core.models import User
+from apps.core.ownership import require_own
 from apps.facilities.models import Facility
 from apps.facilities.selectors import family_ids
 from apps.measurements import services as measurements
@@ -41,7 +41,7 @@ def receive(
 
     Given `columns`, even empty, it also keeps a file whose headings are not known, so that they can be asked about.
     """
-    _require_own(by, facility, case)
+    require_own(by, facility, case)
     measurer.check()
     case = case.current if case else None
     facility = _facility_of(facility, case)
@@ -121,14 +121,8 @@ def undo(upload: Upload, *, by: User, reason: str) -> Upload:
     return upload
 
 
-def _require_own(by: User, *records: Owned | None) -> None:
-    by.require(Permission.HANDLE_CASES)
-    if any(record and record.organisation_id != by.organisation_id for record in records):
-        raise PermissionDenied
-
-
 def _locked(upload: Upload, by: User) -> Upload:
-    _require_own(by, upload)
+    require_own(by, upload)
     return Upload.objects.select_for_update().get(pk=upload.pk)
 
 

@@ -3,10 +3,10 @@
 from typing import Any
 
 from django.core.exceptions import ValidationError
-from django.utils.functional import lazy
 from django.utils.translation import gettext_lazy as _
 
 from apps.areas.selectors import Atlas
+from apps.core.jobs import joined_messages
 from apps.core.models import User
 from apps.core.text import both
 from apps.facilities.models import Facility
@@ -17,7 +17,6 @@ from apps.uploads.planning import Line, PlannedSample, Status, plan_of
 from odorcalc import ODOR_INDEX, Refusal
 
 LONGEST_NOTES = 4000
-_messages_of = lazy(lambda error: " ".join(error.messages), str)
 
 
 def store(upload_id: int, by: User) -> None:
@@ -50,7 +49,7 @@ def _store_sample(
         for line in lines:
             stored.append(_measurement(upload, sample, line, by))
     except (Refusal, ValidationError) as error:
-        cause = error.message if isinstance(error, Refusal) else _messages_of(error)
+        cause = error.message if isinstance(error, Refusal) else joined_messages(error)
         raise Refusal(
             "", both(_("Nothing was stored, because of %(place)s: %(cause)s"), place=line.place, cause=cause)
         ) from None

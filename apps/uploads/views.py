@@ -18,7 +18,7 @@ from apps.core import attachments, exports
 from apps.core.access import Request, allow
 from apps.core.forms import Form
 from apps.core.lists import PAGE_SIZE, Column, list_page
-from apps.core.pages import Link, back_to, form_page, get_visible
+from apps.core.pages import Link, asked_for, back_to, form_page, get_visible
 from apps.core.roles import Permission
 from apps.core.text import local
 from apps.facilities.models import Facility
@@ -66,9 +66,9 @@ def index(request: Request) -> HttpResponse:
 @allow(Permission.HANDLE_CASES)
 def new(request: Request) -> HttpResponse:
     """?case= or ?facility= says what was measured, and ?instead_of= replaces a preview."""
-    replaced = _asked_for(request, Upload, "instead_of")
-    case = replaced.case if replaced else _asked_for(request, Case, "case")
-    facility = replaced.facility if replaced else _asked_for(request, Facility, "facility")
+    replaced = asked_for(request, Upload, "instead_of")
+    case = replaced.case if replaced else asked_for(request, Case, "case")
+    facility = replaced.facility if replaced else asked_for(request, Facility, "facility")
     if case and not (facility := case.current.site):
         messages.warning(request, services.NO_SITE)
         return redirect(case)
@@ -110,10 +110,6 @@ def _likely_measurer(request: Request, facility: Facility | None, replaced: Uplo
 
 def _standards_at(facility: Facility | None, day: date) -> Standards | None:
     return applied_at(facility.organisation, facility.point, day).standards if facility else None
-
-
-def _asked_for(request: Request, model: Any, name: str) -> Any:
-    return get_visible(request, model, request.GET[name]) if request.GET.get(name) else None
 
 
 @allow(Permission.VIEW_RECORDS)
@@ -256,9 +252,7 @@ def template(request: Request) -> HttpResponse:
     if chosen is None:
         raise Http404
     name = _("Results form (%(title)s)") % {"title": local(chosen.title)}
-    return exports.download(
-        workbooks.blank_form(chosen, get_language() or "ja"), f"{name}.xlsx", workbooks.CONTENT_TYPE
-    )
+    return exports.download(workbooks.blank_form(chosen, get_language() or "ja"), f"{name}.xlsx", exports.XLSX_TYPE)
 
 
 @allow(Permission.HANDLE_CASES)
@@ -266,8 +260,8 @@ def sample_sheet(request: Request) -> HttpResponse:
     """Made-up results, so outside the demo this leads to the blank form."""
     if not settings.DEMO:
         return redirect("uploads:template")
-    facility = _asked_for(request, Facility, "facility")
+    facility = asked_for(request, Facility, "facility")
     day = timezone.localdate() - timedelta(days=1)
     standards = _standards_at(facility, day)
     content = workbooks.made_up_results(facility.name if facility else "", standards, day, get_language() or "ja")
-    return exports.download(content, f"{_('Sample results')}.xlsx", workbooks.CONTENT_TYPE)
+    return exports.download(content, f"{_('Sample results')}.xlsx", exports.XLSX_TYPE)

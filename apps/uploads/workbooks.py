@@ -16,7 +16,6 @@ from odorcalc.standards import Kind
 from odorcalc.substances import ITEM_NAMES
 from odorcalc.text import Text, say, text
 
-CONTENT_TYPE = "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet"
 Line = dict[str, Text | str | float]
 
 _LABELS = {field.key: field.label for field in FIELDS}

@@ -3,7 +3,7 @@ from decimal import Decimal
 
 import pytest
 
-from apps.sheets.dates import date_order, parse_date, parse_moment, parse_time
+from apps.sheets.dates import date_order, parse_moment, parse_time
 from apps.sheets.numbers import Amount, parse_amount, parse_code, parse_latitude, parse_longitude, parse_number
 from apps.sheets.units import convert, known_unit
 from apps.sheets.words import clean
@@ -85,7 +85,7 @@ def test_conversions_are_exact_at_the_edge_of_a_flow_band():
     }.items(),
 )  # fmt: skip
 def test_dates_as_people_type_them(typed, day):
-    assert parse_date(typed) == date.fromisoformat(day)
+    assert parse_moment(typed).at.date() == date.fromisoformat(day)
 
 
 @pytest.mark.parametrize(

@@ -1,6 +1,5 @@
 """Bytes and names: size limits, ZIP archives and text encodings."""
 
-import codecs
 import io
 import unicodedata
 import zipfile
@@ -8,6 +7,7 @@ import zlib
 from collections.abc import Collection
 from pathlib import Path, PurePosixPath
 
+from apps.sheets.encodings import BYTE_ORDER_MARKS
 from odorcalc.refusal import Refusal
 from odorcalc.text import text
 
@@ -15,13 +15,6 @@ MEGABYTE = 1024 * 1024
 MAX_FILE_BYTES = 50 * MEGABYTE
 MAX_UNPACKED_BYTES = 200 * MEGABYTE
 NAMES_ARE_UTF8 = 0x800  # a ZIP entry's flag
-BYTE_ORDER_MARKS = (
-    (codecs.BOM_UTF32_LE, "utf-32"),
-    (codecs.BOM_UTF32_BE, "utf-32"),
-    (codecs.BOM_UTF8, "utf-8-sig"),
-    (codecs.BOM_UTF16_LE, "utf-16"),
-    (codecs.BOM_UTF16_BE, "utf-16"),
-)
 
 
 def suffix(name: str) -> str:

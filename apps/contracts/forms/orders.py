@@ -11,13 +11,12 @@ from apps.contracts.models import Contract, Line, MonitoringPoint, Work, WorkOrd
 from apps.contracts.money import yen
 from apps.contracts.qualifying import qualified_judges
 from apps.contracts.services.orders import MOST_QUANTITY
-from apps.core import attachments
 from apps.core.forms import Form, ModelForm, WholeNumberField
 from apps.facilities.models import Facility
 from apps.measurements.wording import kind_choices
 from apps.panels.forms.running import StartForm
 from apps.panels.models import PanelTest
-from apps.uploads.forms import ACCEPTED
+from apps.sheets.forms import TableFileField
 
 
 class NeedForm(Form):
@@ -94,15 +93,11 @@ class ScheduleForm(OrderJudgeForm):
 
 
 class DeliveryForm(OrderJudgeForm):
-    file = forms.FileField(
+    file = TableFileField(
         label=_("The sheet of results"),
         help_text=_("Excel, OpenDocument or CSV. You check what was read before it is delivered."),
-        widget=forms.FileInput({"accept": ACCEPTED}),
     )
     certificate = PaperFileField(label=_("The laboratory's certificate"), help_text=_("Such as a PDF of the report."))
-
-    def clean_file(self) -> tuple[bytes, str]:
-        return attachments.content_of(self.cleaned_data["file"]), self.cleaned_data["file"].name
 
 
 class AcceptForm(QuantitiesForm):
