@@ -4,7 +4,6 @@ from django import forms
 from django.utils.translation import gettext_lazy as _
 
 from apps.areas.forms.place import PlaceFields
-from apps.core import attachments
 from apps.core.forms import Form, ModelForm
 from apps.core.models import User
 from apps.dispersion import reader, sensor_reader
@@ -12,9 +11,8 @@ from apps.dispersion.hours import EARLIEST_YEAR
 from apps.dispersion.layout import Layout
 from apps.dispersion.models import DataFile, Sensor, Station, WeatherFile
 from apps.facilities.models import Facility
+from apps.sheets.forms import TableFileField
 from apps.sheets.mapping import ColumnsForm
-
-ACCEPTED = ".csv,.tsv,.txt,.xlsx,.xls,.ods,.zip"
 
 
 class InstrumentForm(PlaceFields, ModelForm[Any]):
@@ -48,11 +46,7 @@ class SensorForm(InstrumentForm):
 
 
 class FileForm(Form):
-    file = forms.FileField(label=_("File"), widget=forms.FileInput({"accept": ACCEPTED}))
-
-    def clean_file(self) -> tuple[bytes, str]:
-        upload = self.cleaned_data["file"]
-        return attachments.content_of(upload), upload.name
+    file = TableFileField(label=_("File"))
 
 
 def _choice(label: Any, *choices: tuple[str, Any]) -> forms.ChoiceField:
