@@ -13,7 +13,7 @@ from rest_framework.request import Request
 from rest_framework.response import Response
 from rest_framework.serializers import BaseSerializer
 
-from apps.core.rest import RecordViewSet
+from apps.core.rest import PDF, RecordViewSet
 from apps.core.roles import Permission
 from apps.licensing import printing
 from apps.licensing.views.documents import staff_pdf
@@ -74,7 +74,7 @@ def documents(*keys: str) -> Any:
 
     @extend_schema(
         parameters=[OpenApiParameter("document", enum=keys, default=keys[0])],
-        responses={(200, "application/pdf"): OpenApiTypes.BINARY},
+        responses=PDF,
     )
     @action(detail=True, filter_backends=[])
     def pdf(view: OfficeViewSet[Any], request: Request, pk: str) -> HttpResponse:

@@ -164,7 +164,7 @@ class InspectorCard(Searchable, Tracked):
     name = models.CharField(_("Full name"), max_length=60)
     post = models.CharField(_("Job title"), max_length=60)
     born_on = models.DateField(_("Date of birth"), validators=PAST_DAY)
-    issued_on = models.DateField(_("Day of issue"), editable=False)
+    issued_on = models.DateField(pgettext_lazy("card", "Day of issue"), editable=False)
     valid_until = models.DateField(_("Valid until"))
     returned_on = models.DateField(_("Returned on"), null=True, blank=True, validators=PAST_DAY)
     signer = models.TextField(editable=False)
