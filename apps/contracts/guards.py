@@ -10,11 +10,10 @@ from django.utils.translation import gettext as _
 
 from apps.contracts import selectors
 from apps.contracts.models import Contract, Paper, Work, WorkOrder
-from apps.contracts.money import yen
 from apps.contracts.qualifying import assess
 from apps.core.conditions import Condition
 from apps.core.models import Organisation
-from apps.core.text import display, local
+from apps.core.text import display, local, yen
 from odorcalc.articles import act
 
 

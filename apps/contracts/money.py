@@ -4,7 +4,6 @@ from dataclasses import dataclass
 from datetime import date
 
 from django.core.validators import MaxValueValidator
-from django.utils.translation import gettext as _
 
 MOST_YEN = 1_000_000_000
 AT_MOST = [MaxValueValidator(MOST_YEN)]
@@ -34,7 +33,3 @@ class Price:
 
 def tax_within(total: int, percent: int) -> int:
     return total * percent // (100 + percent)
-
-
-def yen(amount: int) -> str:
-    return _("¥%(amount)s") % {"amount": f"{amount:,}"}

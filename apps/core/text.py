@@ -36,3 +36,7 @@ def both(message: StrOrPromise, **values: object) -> Text:
             return str(message) % {name: display(value) for name, value in values.items()} if values else str(message)
 
     return text(render("ja"), render("en"))
+
+
+def yen(amount: int) -> str:
+    return translation.gettext("¥%(amount)s") % {"amount": f"{amount:,}"}

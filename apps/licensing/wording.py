@@ -1,7 +1,5 @@
 from datetime import date
 
-from django.utils.translation import gettext as _
-
 from apps.core.text import display
 
 
@@ -11,10 +9,6 @@ def ordinance(article: str, ja: str) -> str:
 
 def act(article: str, ja: str) -> str:
     return display({"ja": f"法{ja}", "en": f"Act {article}"})
-
-
-def yen(amount: int) -> str:
-    return _("%(amount)s yen") % {"amount": f"{amount:,}"}
 
 
 def dated(message: str, **days: date) -> str:

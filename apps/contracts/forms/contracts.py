@@ -8,12 +8,12 @@ from django.utils.translation import gettext_lazy as _
 from apps.contracts import selectors
 from apps.contracts.forms.fields import PaperFileField, YenField, judge_field, officers
 from apps.contracts.models import Budget, Contract, Contractor, Line, Paper, Work
-from apps.contracts.money import yen
 from apps.contracts.services.contracts import MOST_LINES
 from apps.contracts.services.orders import MOST_QUANTITY
 from apps.core.forms import Form, ModelForm, WholeNumberField, not_in_future
 from apps.core.forms.base import Conventions
 from apps.core.models import User
+from apps.core.text import yen
 
 PARTS = ("description", "work", "quantity", "unit_yen")
 SPARE_ROWS = 4

@@ -8,10 +8,10 @@ from django.utils.translation import gettext_lazy as _
 
 from apps.contracts.forms.fields import PaperFileField, judge_field
 from apps.contracts.models import Contract, Line, MonitoringPoint, Work, WorkOrder
-from apps.contracts.money import yen
 from apps.contracts.qualifying import qualified_judges
 from apps.contracts.services.orders import MOST_QUANTITY
 from apps.core.forms import Form, ModelForm, WholeNumberField
+from apps.core.text import yen
 from apps.facilities.models import Facility
 from apps.measurements.wording import kind_choices
 from apps.panels.forms.running import StartForm

@@ -8,11 +8,11 @@ from django.utils.translation import gettext_lazy as _
 
 from apps.contracts import selectors
 from apps.contracts.models import Contract, Invoice, WorkOrder
-from apps.contracts.money import Price, tax_within, yen
+from apps.contracts.money import Price, tax_within
 from apps.contracts.services.common import lock_own, refreshed
 from apps.core.models import User
 from apps.core.search import search_key
-from apps.core.text import display
+from apps.core.text import display, yen
 
 
 def prices_of(orders: Sequence[WorkOrder]) -> list[Price]:

@@ -14,7 +14,7 @@ from apps.contracts import guards, selectors
 from apps.contracts.models import Budget, Contract, Line, Paper, Quotation, Work
 from apps.contracts.models.contract import FIRST_YEAR, LAST_YEAR
 from apps.contracts.models.work import as_json, net_of
-from apps.contracts.money import MOST_YEN, yen
+from apps.contracts.money import MOST_YEN
 from apps.contracts.services import papers
 from apps.contracts.services.common import kept, lock_own
 from apps.core.conditions import require
@@ -23,6 +23,7 @@ from apps.core.models import User
 from apps.core.numbering import next_number
 from apps.core.ownership import require_own
 from apps.core.roles import Permission
+from apps.core.text import yen
 
 MOST_LINES = 40
 

@@ -1,10 +1,10 @@
 from django import template
 
-from apps.contracts import money
+from apps.core import text
 
 register = template.Library()
 
 
 @register.filter
 def yen(amount: int | None) -> str:
-    return "—" if amount is None else money.yen(amount)
+    return "—" if amount is None else text.yen(amount)

@@ -11,7 +11,6 @@ from apps.contracts import guards, selectors
 from apps.contracts.filters import ContractFilters
 from apps.contracts.forms.contracts import AmendmentForm, ContractForm, QuotationForm, RecordsForm
 from apps.contracts.models import Contract, Contractor, Paper, Quotation, WorkOrder
-from apps.contracts.money import yen
 from apps.contracts.services import contracts
 from apps.contracts.views.common import download, for_officers, shown_conditions
 from apps.core.access import Request, allow
@@ -19,6 +18,7 @@ from apps.core.dates import fiscal_year
 from apps.core.lists import Column, list_page
 from apps.core.pages import Link, back_to, form_page, get_visible
 from apps.core.roles import Permission
+from apps.core.text import yen
 
 COLUMNS = [
     Column(_("Contract number"), "number", sort="number", link=True),

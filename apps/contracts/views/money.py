@@ -9,13 +9,13 @@ from django.utils.translation import pgettext_lazy
 from apps.contracts import selectors
 from apps.contracts.forms.contracts import BudgetForm, InvoiceForm, PaymentForm
 from apps.contracts.models import Budget, Contract, Invoice
-from apps.contracts.money import yen
 from apps.contracts.services import billing, contracts
 from apps.contracts.views.common import asked_year
 from apps.core.access import Request, allow
 from apps.core.forms import Form
 from apps.core.pages import Link, back_to, form_page, get_visible
 from apps.core.roles import Permission
+from apps.core.text import yen
 
 # In the order of Balance's fields.
 BALANCE_LABELS = [

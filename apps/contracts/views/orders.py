@@ -15,13 +15,13 @@ from apps.contracts import guards, selectors
 from apps.contracts.filters import OrderFilters
 from apps.contracts.forms.orders import NeedForm, OrderForm, ReasonForm
 from apps.contracts.models import Contract, Delivery, MonitoringPoint, Work, WorkOrder
-from apps.contracts.money import yen
 from apps.contracts.services import orders
 from apps.core.access import Request, allow
 from apps.core.calendar import OfficeCalendar
 from apps.core.lists import Column, list_page
 from apps.core.pages import Link, back_to, form_page, get_visible
 from apps.core.roles import Permission
+from apps.core.text import yen
 from apps.facilities.models import Facility
 from apps.measurements.selectors import result_rows
 from apps.uploads.services import NO_SITE

@@ -9,13 +9,14 @@ from django.utils import timezone
 from django.utils.translation import gettext as _
 
 from apps.core.conditions import Condition
+from apps.core.text import yen
 from apps.licensing import rules
 from apps.licensing.models import Application, Certificate, Kind, Paper, Sitting
 from apps.licensing.selectors.authority import authority
 from apps.licensing.selectors.bodies import minister_is_named
 from apps.licensing.selectors.eligibility import eligibility, last_day_to_renew, last_revocation
 from apps.licensing.selectors.people import namesakes
-from apps.licensing.wording import act, dated, ordinance, yen
+from apps.licensing.wording import act, dated, ordinance
 from odorcalc.periods import ONE_DAY
 
 PAPERS = {

@@ -12,13 +12,13 @@ from django.utils.translation import gettext_lazy as _
 from apps.core import numbering
 from apps.core.dates import fiscal_year
 from apps.core.models import User
+from apps.core.text import yen as in_yen
 from apps.licensing import keys
 from apps.licensing.models import Application, BankLine, Bill, LedgerEntry
 from apps.licensing.models.fees import MOST_YEN
 from apps.licensing.selectors.authority import TREASURY, authority
 from apps.licensing.selectors.fees import rate_on
 from apps.licensing.services.access import locked
-from apps.licensing.wording import yen as in_yen
 
 CHARGE, PAYMENT, REFUND = LedgerEntry.Kind.CHARGE, LedgerEntry.Kind.PAYMENT, LedgerEntry.Kind.REFUND
 

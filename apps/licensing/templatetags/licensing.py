@@ -13,8 +13,8 @@ from PIL import Image
 
 from apps.core.access import public_url
 from apps.core.dates import era_date
-from apps.core.text import local
-from apps.licensing import marking, printing, rules, wording
+from apps.core.text import local, yen
+from apps.licensing import marking, printing, rules
 from apps.licensing.models import Application, Bill, FeeRate, LedgerEntry, LicenceCopy, Paper, Person, Sitting, Venue
 from apps.licensing.selectors import authority, completion, fees, sittings
 from odorcalc.olfactory.screening import STANDARD_ODORS
@@ -22,7 +22,7 @@ from odorcalc.olfactory.screening import STANDARD_ODORS
 THUMBNAIL_PX = (118, 177)
 
 register = template.Library()
-register.filter("yen", wording.yen)
+register.filter("yen", yen)
 register.filter("tally", sittings.tally)
 register.filter("passing_seats", sittings.passing_seats)
 register.filter("needed_papers", completion.needed_papers)

@@ -11,6 +11,7 @@ from django.utils.translation import gettext_lazy as _
 from apps.core import attachments
 from apps.core.conditions import Condition
 from apps.core.pages import Link, form_page
+from apps.core.text import yen
 from apps.licensing import printing
 from apps.licensing.forms.applications import OwnApplicationForm, OwnPapersForm
 from apps.licensing.forms.common import asking
@@ -31,7 +32,6 @@ from apps.licensing.views.portal.session import (
     portal_url,
     show,
 )
-from apps.licensing.wording import yen
 
 MOST_RESULTS = 5
 
