@@ -33,16 +33,17 @@ def set_up():
 
 
 def wait_for_jobs(seconds):
-    """A job that was killed five times running stops and says so. Its owner would press "Run it again"."""
+    """A job that was killed five times stops and says so. Its owner would press "Run it again"."""
     give_up_at, run_again = time.monotonic() + seconds, 0
-    while time.monotonic() < give_up_at:
+    while True:
         for job in Job.objects.filter(state=Job.State.FAILED, attempts__gt=jobs.MOST_ATTEMPTS):
             jobs.retry(job)
             run_again += 1
-        if not Job.objects.filter(state__in=jobs.UNFINISHED).exists():
-            break
+        left = Job.objects.filter(state__in=jobs.UNFINISHED).count()
+        if not left or time.monotonic() > give_up_at:
+            print(left, run_again)
+            return
         time.sleep(0.5)
-    return run_again
 
 
 def lost(acknowledged):
@@ -84,15 +85,13 @@ def miscounted(acknowledged, mails):
     return [f"{name}: {found}, not {due}" for name, (found, due) in found_and_due.items() if found != due]
 
 
-def audit(path, seconds):
+def audit(path):
     acknowledged = json.loads(Path(path).read_text())
-    run_again = wait_for_jobs(seconds)
     sent = b"".join(file.read_bytes() for file in settings.EMAIL_FILE_PATH.glob("*"))
     mails = Counter(re.findall(rb"^Message-ID:\s+(<.*>)", sent, re.MULTILINE))
     figures = {
         "jobs": Job.objects.count(),
         "jobs that were interrupted": Job.objects.filter(attempts__gt=1).count(),
-        "jobs that had to be run again by hand": run_again,
         "mails": len(mails),
         "mails that went again under the same id": mails.total() - len(mails),
     }

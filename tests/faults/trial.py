@@ -8,9 +8,10 @@ from random import Random
 
 from tests.faults import harm
 from tests.faults.clerks import Clerks
-from tests.servers import PATIENCE_S, Server, wait_until
+from tests.servers import Server, wait_until
 
 KILLS_BETWEEN_FULL_DISKS = 4
+LONGER_THAN_A_SWEEP_S = 110
 
 
 def run_trial(folder, *, kills, seed):
@@ -33,14 +34,25 @@ def run_trial(folder, *, kills, seed):
             flow.result()
         notes = folder / "acknowledged.json"
         notes.write_text(json.dumps(clerks.acknowledged))
-        found = json.loads(
-            server.shell(f"from tests.faults import ledger; ledger.audit({str(notes)!r}, {PATIENCE_S - 40})")
-        )
+        run_again = let_jobs_finish(server)
+        found = json.loads(server.shell(f"from tests.faults import ledger; ledger.audit({str(notes)!r})"))
         if (verified := server.run("verify")).returncode:
             found["faults"].append(verified.stdout + verified.stderr)
     acknowledged = {kind: len(each) for kind, each in clerks.acknowledged.items()}
     figures = {"faults": dict(done), "acknowledged": acknowledged, "failed requests": dict(clerks.failures)}
-    return found["faults"], figures | found["figures"]
+    return found["faults"], figures | found["figures"] | {"jobs that had to be run again by hand": run_again}
+
+
+def let_jobs_finish(server):
+    """For as long as the queue gets shorter."""
+    before, run_again = float("inf"), 0
+    while True:
+        said = server.shell(f"from tests.faults import ledger; ledger.wait_for_jobs({LONGER_THAN_A_SWEEP_S})")
+        left, again = map(int, said.split())
+        run_again += again
+        if not 0 < left < before:
+            return run_again
+        before = left
 
 
 def do_harm(server, clerks, working, kills, random):
