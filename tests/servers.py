@@ -19,6 +19,8 @@ import redis
 
 ROOT = Path(__file__).resolve().parents[1]
 PATIENCE_S = 180
+# Replaying every migration takes minutes on a busy machine.
+LONGEST_COMMAND_S = 900
 needs_services = pytest.mark.skipif(
     not (os.environ.get("DATABASE_URL", "").startswith("postgres") and os.environ.get("REDIS_URL")),
     reason="needs PostgreSQL and Redis, which .ci/run starts",
@@ -118,14 +120,14 @@ class Server:
         """Runs an `odorcase` command on this server's data."""
         command = [*self.command, *map(str, words)]
         return subprocess.run(
-            command, cwd=self.cwd, env=self.env | env, capture_output=True, text=True, timeout=PATIENCE_S
+            command, cwd=self.cwd, env=self.env | env, capture_output=True, text=True, timeout=LONGEST_COMMAND_S
         )
 
     def shell(self, code):
         """Runs Python in `manage.py shell` on this server's data, and returns what it printed."""
         env = {"ODORCASE_BASE_URL": self.url} | self.env | {"ODORCASE_DEMO": str(int(self.demo))}
         words = [sys.executable, "manage.py", "shell", "--no-imports", "-c", code]
-        done = subprocess.run(words, cwd=ROOT, env=env, capture_output=True, text=True, timeout=PATIENCE_S)
+        done = subprocess.run(words, cwd=ROOT, env=env, capture_output=True, text=True, timeout=LONGEST_COMMAND_S)
         assert done.returncode == 0, done.stderr
         return done.stdout.strip()
 
