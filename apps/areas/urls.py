@@ -1,6 +1,6 @@
 from django.urls import include, path
 
-from apps.areas.views import consultation, designations, downloads, local_rules, lookups, places, zoning
+from apps.areas.views import address_files, consultation, designations, downloads, local_rules, lookups, places, zoning
 
 of_a_designation = [
     path("", designations.detail, name="designation"),
@@ -42,6 +42,10 @@ urlpatterns = [
     path("areas/look-up/", places.look_up, name="look_up"),
     path("areas/addresses/", places.addresses, name="addresses"),
     path("areas/addresses/remove/", places.remove_city, name="remove_addresses"),
+    path("areas/addresses/<int:address_file_id>/", address_files.detail, name="address_file"),
+    path("areas/addresses/<int:address_file_id>/original/", address_files.original, name="address_original"),
+    path("areas/addresses/<int:address_file_id>/columns/", address_files.columns, name="address_columns"),
+    path("areas/addresses/<int:address_file_id>/confirm/", address_files.confirm, name="confirm_addresses"),
     path("areas/map/zones/", lookups.zones, name="zones"),
     path("areas/map/zone-at/", lookups.zone_at, name="zone_at"),
     path("areas/map/address/", lookups.find_address, name="find_address"),

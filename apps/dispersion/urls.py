@@ -9,6 +9,7 @@ def file_patterns(folder: str, kind: str) -> list[URLPattern]:
         path(one, files.detail, name=f"{kind}_file"),
         path(f"{one}original/", files.original, name=f"{kind}_original"),
         path(f"{one}columns/", files.layout, name=f"{kind}_layout"),
+        path(f"{one}confirm/", files.confirm, name=f"{kind}_confirm"),
         path(f"{one}good-rows/", files.good_rows, name=f"{kind}_good_rows"),
         path(f"{one}withdraw/", files.withdraw, name=f"{kind}_withdraw"),
     ]

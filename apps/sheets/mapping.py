@@ -83,6 +83,7 @@ def columns_page(
     save: Callable[[Answers], object],
     *,
     back: Link,
+    template: str = "sheets/columns.html",
 ) -> HttpResponse:
     """For a view that has checked its user's right to the file. `save` is as for `form_page`."""
     form = ColumnsForm.of(request, data=data, wanted=wanted, answers=answers)
@@ -99,5 +100,5 @@ def columns_page(
         intro=_("Your choices are remembered for the next file with these headings."),
         action=_("Read the file again"),
         back=back,
-        template="sheets/columns.html",
+        template=template,
     )

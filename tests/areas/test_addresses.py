@@ -1,5 +1,6 @@
 import pytest
 from django.core.exceptions import PermissionDenied
+from django.core.files.uploadedfile import SimpleUploadedFile
 
 from apps.areas.models import Address
 from apps.areas.reader.addresses import AddressPoint, read_addresses
@@ -114,6 +115,55 @@ def test_a_file_with_a_bad_row_loads_nothing_unless_the_good_rows_are_chosen(adm
     upload_addresses(damaged, "a.csv", by=administrator, good_rows_only=True)
     run_jobs(allow_failure=True)
     assert Address.objects.count() == 1
+
+
+def sent(client, content):
+    url = client.post("/areas/addresses/", {"file": SimpleUploadedFile("a.csv", content)}).url
+    run_jobs(allow_failure=True)
+    return url
+
+
+def test_the_preview_tells_what_would_be_replaced_and_stores_nothing_until_confirmed(pages, administrator, addresses):
+    client, before = pages(administrator), Address.objects.count()
+    url = sent(client, FILE)
+    page = client.get(url).text
+    for told in ("They replace the places on record (12)", "other municipalities are left out: 1", "<td>36.1</td>"):
+        assert told in page
+    assert Address.objects.count() == before
+    client.post(f"{url}confirm/")
+    run_jobs()
+    assert Address.objects.filter(city="試験市").get().lat == 36.1
+    assert "already loaded" in client.post(f"{url}confirm/", follow=True).text
+
+
+def test_a_bad_row_is_in_the_report_and_stops_a_plain_confirmation(pages, administrator):
+    client = pages(administrator)
+    url = sent(client, FILE + "架空県,試験市,港町,北,140\n".encode("cp932"))
+    assert "D4," in client.get(url, {"export": "csv"}).text
+    client.post(f"{url}confirm/")
+    run_jobs(allow_failure=True)
+    assert not Address.objects.exists()
+    assert "Import the good rows" in client.get(url).text
+
+
+def test_columns_are_named_once_and_the_unread_ones_are_shown(pages, administrator):
+    client = pages(administrator)
+    url = sent(client, "SHI,CHO,YY,XX,MEMO\n試験市,本町,36.1,140,a\n".encode())
+    assert "stays only in the original file" in client.get(f"{url}columns/").text
+    client.post(f"{url}columns/", {f"column_{n}": key for n, key in enumerate(["city", "town", "lat", "lon"])})
+    run_jobs()
+    assert "stay only in the original file: MEMO" in client.get(url).text
+    url = sent(client, "XX,YY,SHI,CHO\n140,36.2,試験市,港町\n".encode())
+    client.post(f"{url}confirm/")
+    run_jobs()
+    assert [(str(each), each.lat) for each in Address.objects.all()] == [("試験市港町", 36.2)]
+
+
+def test_a_file_that_cannot_be_opened_has_no_columns_to_name(pages, administrator):
+    client = pages(administrator)
+    url = sent(client, b"PK\x03\x04 damaged")
+    assert client.get(f"{url}columns/").url == url
+    assert "Upload a mended file" in client.get(url).text
 
 
 def test_a_municipalitys_addresses_can_be_removed(pages, administrator, addresses):

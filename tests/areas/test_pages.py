@@ -166,8 +166,11 @@ def test_a_notice_is_lifted_corrected_and_withdrawn_through_its_pages(pages, off
 def test_an_administrator_sees_the_addresses_loaded_and_the_rows_left_out(pages, administrator):
     rows = "市区町村名,大字町丁目名,緯度,経度\n試験市,本町,36.1,140\n試験市,栄町,北,140\n"
     client = pages(administrator)
-    client.post(reverse("areas:addresses"), {"file": SimpleUploadedFile("a.csv", rows.encode())})
+    url = client.post(reverse("areas:addresses"), {"file": SimpleUploadedFile("a.csv", rows.encode())}).url
+    run_jobs()
+    client.post(f"{url}confirm/", {"good_rows_only": "yes"})
     run_jobs()
     page = client.get(reverse("areas:addresses"))
     assert [(each["city"], each["count"]) for each in page.context["cities"]] == [("試験市", 1)]
-    assert "C3" in page.text
+    assert url in page.text
+    assert "C3" in client.get(url).text

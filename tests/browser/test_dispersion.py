@@ -43,7 +43,9 @@ def test_an_officer_adds_a_station_and_ranks_the_facilities(demo_server, new_pag
     page.get_by_role("link", name="Import hourly weather").first.click()
     table = "日時,風速(m/s),風向\n2020/6/1 1:00,2,北\n2020/6/1 3:00,0.2,静穏\n".encode("cp932")
     page.get_by_label("File").set_input_files({"name": "wind.csv", "mimeType": "text/csv", "buffer": table})
-    page.get_by_role("button", name="Import the file").click()
+    page.get_by_role("button", name="Read the file").click()
+    page.get_by_role("button", name="Store these rows").click()
+    expect(page.get_by_role("link", name="See the weather")).to_be_visible()
     expect(page.locator("main")).to_contain_text("3 in all: 1 with wind, 1 calm, 1 missing")
 
     page.goto("/complaints/?smell=rotten_fish")

@@ -4,6 +4,7 @@ from random import Random
 import pytest
 import time_machine
 from django.core.exceptions import ValidationError
+from django.core.files.uploadedfile import SimpleUploadedFile
 from django.urls import reverse
 from rest_framework.test import APIClient
 
@@ -14,7 +15,7 @@ from apps.dispersion.services import files, sensors
 from odorcalc import Refusal
 from tests.cases.factories import make_case
 from tests.complaints.factories import make_complaint
-from tests.core.factories import make_user
+from tests.core.factories import make_user, run_jobs
 from tests.dispersion.factories import after, imported, make_sensor, station_with
 from tests.facilities.factories import place
 
@@ -101,6 +102,21 @@ def test_an_old_file_sends_no_mail_and_can_be_withdrawn(sensor, officer):
     assert (sensor.alerts.get().is_told, Mail.objects.count()) == (False, 0)
     files.withdraw(file, by=officer)
     assert (sensor.readings.count(), sensor.alerts.count()) == (0, 0)
+
+
+def test_a_preview_alerts_no_one_until_it_is_confirmed(sensor, officer, api, mailoutbox):
+    table = "日時,指示値\n2025/6/1 1:00,200\n2025/6/1 1:30,210\n2025/6/1 2:00,220\n"
+    client, sent = api(officer), {"file": SimpleUploadedFile("s.csv", table.encode()), "preview": True}
+    made = client.post(f"/api/v1/sensors/{sensor.pk}/files/", sent, format="multipart").json()
+    run_jobs()
+    url = f"/api/v1/sensor-files/{made['id']}/"
+    file = client.get(url).json()
+    assert (file["state"], file["counts"]["stored"]) == ("preview", 3)
+    assert file["preview"]["rows"][0] == ["2025-06-01 01:00:00", "200"]
+    assert (sensor.readings.count(), sensor.alerts.count(), len(mailoutbox)) == (0, 0, 0)
+    client.post(f"{url}confirm/")
+    run_jobs()
+    assert (sensor.readings.count(), sensor.alerts.count(), len(mailoutbox)) == (3, 1, 1)
 
 
 def test_a_files_unit_is_converted_or_refused(officer):

@@ -29,6 +29,9 @@ def test_calm_and_missing_hours_are_counted_and_the_gap_is_shown(officer, pages)
     sent = client.post(reverse("dispersion:import_weather", args=[station.pk]), {"file": upload})
     run_jobs()
     assert "3 in all: 1 with wind, 1 calm, 1 missing" in client.get(sent.url).text
+    assert not station.days.exists()
+    client.post(f"{sent.url}confirm/")
+    run_jobs()
     page = client.get(station.get_absolute_url())
     assert "24 in all: 1 with wind, 1 calm, 22 missing" in page.text
     assert page.context["gaps"] == [(after(2), after(24), 22)]
@@ -88,6 +91,19 @@ def test_a_file_with_a_bad_row_stores_nothing_until_its_good_rows_are_asked_for(
     assert wind(city, 1) == (90, 2)
 
 
+def test_a_preview_names_unread_columns_and_bad_rows_and_its_good_rows_can_be_taken(city, officer, pages):
+    table = "日時,風速(m/s),風向,湿度\n2025/6/1 1:00,2,東,50\n2025/6/1 2:00,2,上,50"
+    file = files.receive(make_station(officer), table.encode(), "w.csv", by=officer, wants_preview=True)
+    run_jobs()
+    client, url = pages(officer), file.get_absolute_url()
+    page = client.get(url).text
+    assert ("original file: 湿度" in page, "Store these rows" in page, wind(city, 1)) == (True, False, None)
+    assert "C3," in client.get(url, {"export": "csv"}).text
+    client.post(f"{url}good-rows/")
+    run_jobs()
+    assert wind(city, 1) == (90, 2)
+
+
 def test_columns_and_units_are_mapped_once(city, officer, pages):
     station = make_station(officer)
     file = imported(station, "TS,CH1,CH2\n2025-06-01 00:00,36,4\n", officer)
@@ -97,6 +113,9 @@ def test_columns_and_units_are_mapped_once(city, officer, pages):
     client, url = pages(officer), reverse("dispersion:weather_layout", args=[file.pk])
     assert "Unit of the wind speed" in client.get(url).text
     client.post(url, said)
+    run_jobs()
+    assert "<td>2025-06-01 01:00</td><td>From E, 10" in client.get(file.get_absolute_url()).text
+    files.confirm(file, by=officer)
     run_jobs()
     assert imported(station, "CH2,TS,CH1\n8,2025-06-01 01:00,18\n", officer).state == "stored"
     assert (wind(city, 1), wind(city, 2)) == ((90, 10), (180, 5))

@@ -80,7 +80,6 @@ class AddressFileForm(Form):
         widget=forms.FileInput(attrs={"accept": ".zip,.csv,.xlsx"}),
     )
     keeps_neighbours = forms.BooleanField(label=_("Also keep the other municipalities in the file"), required=False)
-    good_rows_only = forms.BooleanField(label=_("Import the good rows, and leave out the others"), required=False)
 
 
 class LookUpForm(PlaceFields, Form):

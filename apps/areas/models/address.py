@@ -1,4 +1,5 @@
 from django.db import models
+from django.urls import reverse
 from django.utils.translation import gettext_lazy as _
 
 from apps.core.models import Attachment, Owned
@@ -10,8 +11,16 @@ class AddressFile(Owned):
     file = models.ForeignKey(Attachment, models.PROTECT, related_name="+")
     keeps_neighbours = models.BooleanField(default=False)
     good_rows_only = models.BooleanField(default=False)
-    count = models.PositiveIntegerField(default=0)
+    wants_preview = models.BooleanField(default=False)
+    # What a person said that its columns hold, as in `Answers`.
+    columns = models.JSONField(default=dict)
+    # From `preview_of`, with its `cities`. It is empty while there is nothing that could be stored.
+    preview = models.JSONField(default=dict)
     problems = models.JSONField(default=list)
+    problem_count = models.PositiveIntegerField(default=0)
+    notes = models.JSONField(default=list)
+    count = models.PositiveIntegerField(default=0)
+    stored_at = models.DateTimeField(null=True, blank=True)
 
     class Meta:
         ordering = ["-pk"]
@@ -19,6 +28,9 @@ class AddressFile(Owned):
 
     def __str__(self) -> str:
         return self.file.name
+
+    def get_absolute_url(self) -> str:
+        return reverse("areas:address_file", args=[self.pk])
 
 
 class Address(Owned):

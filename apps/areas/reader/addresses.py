@@ -3,6 +3,7 @@
 from dataclasses import asdict, dataclass
 from typing import Any
 
+from apps.sheets.answers import NO_ANSWERS, Answers
 from apps.sheets.headers import Field
 from apps.sheets.numbers import parse_latitude, parse_longitude
 from apps.sheets.reading import Reading, read_rows
@@ -36,8 +37,8 @@ class AddressPoint:
         return asdict(self)
 
 
-def read_addresses(data: bytes) -> Reading[AddressPoint]:
-    return read_rows(data, FIELDS, _point)
+def read_addresses(data: bytes, answers: Answers = NO_ANSWERS) -> Reading[AddressPoint]:
+    return read_rows(data, FIELDS, _point, answers=answers)
 
 
 def _point(row: Row) -> AddressPoint | None:

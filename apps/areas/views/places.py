@@ -14,7 +14,7 @@ from django.views.decorators.csrf import csrf_exempt
 from apps.areas.forms.records import AddressFileForm, LookUpForm
 from apps.areas.models import Address, AddressFile
 from apps.areas.selectors import Atlas
-from apps.areas.services.addresses import job_of, remove_addresses, upload_addresses
+from apps.areas.services.addresses import remove_addresses, upload_addresses
 from apps.areas.views.lookups import public_organisation
 from apps.core import attachments
 from apps.core.access import Request, allow, public_site, public_url
@@ -64,24 +64,25 @@ def public_look_up(request: HttpRequest, code: str) -> HttpResponse:
 def addresses(request: Request) -> HttpResponse:
     form = AddressFileForm.of(request)
 
-    def save() -> str:
+    def save() -> AddressFile:
         choices = form.changes
         file = choices.pop("file")
-        upload_addresses(attachments.content_of(file), file.name, by=request.user, **choices)
-        return request.path
+        return upload_addresses(attachments.content_of(file), file.name, by=request.user, wants_preview=True, **choices)
 
     known = Address.objects.visible_to(request.user).values("prefecture", "city")
-    uploads = AddressFile.objects.visible_to(request.user).select_related("file")[:UPLOADS_SHOWN]
+    uploads = (
+        AddressFile.objects.visible_to(request.user).select_related("file").defer("problems", "notes")[:UPLOADS_SHOWN]
+    )
     return form_page(
         request,
         form,
         save,
         title=_("Addresses"),
-        action=_("Load the addresses"),
+        action=_("Read the file"),
         back=settings_link(),
         template="areas/addresses.html",
         cities=known.annotate(count=Count("pk")).order_by("prefecture", "city"),
-        uploads=[(upload, job_of(upload)) for upload in uploads],
+        uploads=uploads,
     )
 
 

@@ -39,8 +39,9 @@ class InstrumentViewSet(mixins.CreateModelMixin, mixins.UpdateModelMixin, Record
         serializer.instance = files.save_instrument(self.get_object(), by=self.user, **serializer.validated_data)
 
     def receive(self, answer: type[BaseSerializer[Any]]) -> Response:
-        instrument, upload = self.get_object(), self.validated(serializers.DataFileUploadSerializer)["file"]
-        file = files.receive(instrument, attachments.content_of(upload), upload.name, by=self.user)
+        instrument, sent = self.get_object(), self.validated(serializers.DataFileUploadSerializer)
+        content, name = attachments.content_of(sent["file"]), sent["file"].name
+        file = files.receive(instrument, content, name, by=self.user, wants_preview=sent["preview"])
         return Response(answer(file).data, status=202)
 
     def hours_asked(self) -> range:
@@ -103,9 +104,17 @@ class FileViewSet(RecordViewSet[Any]):
     filterset_fields = ["state"]
 
     @extend_schema(request=None)
+    @action(detail=True, methods=["post"])
+    def confirm(self, request: Request, pk: str) -> Response:
+        """Stores a file that is in preview, unless it has a bad row."""
+        file = self.get_object()
+        files.confirm(file, by=self.user)
+        return self.answer(file)
+
+    @extend_schema(request=None)
     @action(detail=True, methods=["post"], url_path="good-rows")
     def good_rows(self, request: Request, pk: str) -> Response:
-        """Stores the good rows of a file that was refused for its bad ones."""
+        """Stores the good rows of a file that is in preview, or was refused for its bad ones."""
         file = self.get_object()
         files.take_good_rows(file, by=self.user)
         return self.answer(file)

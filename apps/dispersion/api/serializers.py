@@ -34,7 +34,7 @@ class WeatherFileSerializer(RecordSerializer[WeatherFile]):
 
     class Meta:
         model = WeatherFile
-        fields = FILE
+        fields = [*FILE, "preview"]
 
 
 class SensorFileSerializer(RecordSerializer[SensorFile]):
@@ -42,11 +42,12 @@ class SensorFileSerializer(RecordSerializer[SensorFile]):
 
     class Meta:
         model = SensorFile
-        fields = FILE
+        fields = [*FILE, "preview"]
 
 
 class DataFileUploadSerializer(Body):
     file = serializers.FileField()
+    preview = serializers.BooleanField(default=False, help_text="Store nothing until `confirm/` or `good-rows/`.")
 
 
 class DaysSerializer(Body):

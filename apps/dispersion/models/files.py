@@ -38,6 +38,7 @@ class Instrument(Tracked, Searchable):
 class DataFile(Owned):
     class State(models.TextChoices):
         READING = "reading", pgettext_lazy("data file", "Being read")
+        PREVIEW = "preview", pgettext_lazy("data file", "Not yet stored")
         STORED = "stored", pgettext_lazy("data file", "Stored")
         REFUSED = "refused", pgettext_lazy("data file", "Could not be read")
         WITHDRAWN = "withdrawn", pgettext_lazy("data file", "Withdrawn")
@@ -49,6 +50,9 @@ class DataFile(Owned):
     state = models.CharField(_("State"), max_length=10, choices=State, default=State.READING, editable=False)
     job = models.ForeignKey(Job, models.SET_NULL, null=True, blank=True, related_name="+", editable=False)
     layout = models.JSONField(default=dict, blank=True, editable=False)
+    wants_preview = models.BooleanField(default=False, editable=False)
+    # From `preview_of`. In that state the period and the counts are those that storing would give.
+    preview = models.JSONField(default=dict, blank=True, editable=False)
     takes_good_rows = models.BooleanField(default=False, editable=False)
     first_at = models.DateTimeField(null=True, blank=True, editable=False)
     last_at = models.DateTimeField(null=True, blank=True, editable=False)
@@ -66,12 +70,13 @@ class DataFile(Owned):
 
     @property
     def tone(self) -> str:
-        return {"reading": "info", "stored": "good", "refused": "bad"}.get(self.state, "plain")
+        return {"reading": "info", "preview": "warn", "stored": "good", "refused": "bad"}.get(self.state, "plain")
 
 
 FILE_WORKFLOW = Workflow(
     {
-        DataFile.State.READING: {DataFile.State.STORED, DataFile.State.REFUSED, DataFile.State.WITHDRAWN},
+        DataFile.State.READING: set(DataFile.State) - {DataFile.State.READING},
+        DataFile.State.PREVIEW: {DataFile.State.READING, DataFile.State.WITHDRAWN},
         DataFile.State.STORED: {DataFile.State.READING, DataFile.State.WITHDRAWN},
         DataFile.State.REFUSED: {DataFile.State.READING, DataFile.State.WITHDRAWN},
     }

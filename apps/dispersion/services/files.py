@@ -1,10 +1,9 @@
 """Stations and sensors, and the life of their files."""
 
 import hashlib
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Sequence
 from dataclasses import asdict
 from functools import partial
-from itertools import islice
 from typing import Any, TypeVar
 
 from django.db import transaction
@@ -16,6 +15,8 @@ from apps.dispersion.layout import Layout
 from apps.dispersion.models import DataFile, Instrument, Sensor, SensorFile, Station, WeatherFile
 from apps.dispersion.models.files import FILE_WORKFLOW
 from apps.dispersion.services import alerts
+from apps.sheets.headers import Field
+from apps.sheets.preview import kept, preview_of
 from apps.sheets.problems import Problem
 from apps.sheets.reading import NothingRead
 from odorcalc.refusal import Refusal
@@ -24,10 +25,9 @@ AnyInstrument = TypeVar("AnyInstrument", bound=Instrument)
 Found = TypeVar("Found")
 State = DataFile.State
 READERS = {WeatherFile: "apps.dispersion.tasks.read_weather_file", SensorFile: "apps.dispersion.tasks.read_sensor_file"}
-MOST_KEPT_PROBLEMS = 5000
 
 
-class HasBadRows(Exception):
+class HeldBack(Exception):
     """Undoes the storing. It holds the fields that the file would have had."""
 
 
@@ -48,16 +48,23 @@ def save_instrument(instrument: AnyInstrument, *, by: User, **changes: Any) -> A
 
 
 @transaction.atomic
-def receive(instrument: Station | Sensor, content: bytes, name: str, *, by: User) -> WeatherFile | SensorFile:
+def receive(
+    instrument: Station | Sensor, content: bytes, name: str, *, by: User, wants_preview: bool = False
+) -> WeatherFile | SensorFile:
     """A worker reads it. The same bytes again are the file that is already there."""
     by.require(Permission.HANDLE_CASES)
     lock(instrument, by=by)
     same = instrument.files.filter(attachment__sha256=hashlib.sha256(content).hexdigest())
     if file := same.exclude(state=State.WITHDRAWN).first():
+        if not wants_preview:
+            confirm(file, by=by)
         return file
     attachment = attachments.store(content, name, organisation=instrument.organisation, by=by)
     file = instrument.files.create(
-        organisation=instrument.organisation, attachment=attachment, layout=instrument.layout
+        organisation=instrument.organisation,
+        attachment=attachment,
+        layout=instrument.layout,
+        wants_preview=wants_preview,
     )
     _start_reading(file, by)
     return file
@@ -70,10 +77,20 @@ def _start_reading(file: WeatherFile | SensorFile, by: User) -> None:
 
 @transaction.atomic
 def read_again(file: WeatherFile | SensorFile, layout: Layout, *, by: User) -> None:
-    """The instrument's later files are read in the same way."""
+    """It comes back as a preview. The instrument's later files are read in the same way."""
     save_instrument(file.instrument, by=by, layout=asdict(layout))
     lock(file, by=by)
-    _start_again(file, by, layout=asdict(layout), takes_good_rows=False)
+    _start_again(file, by, layout=asdict(layout), takes_good_rows=False, wants_preview=True)
+
+
+@transaction.atomic
+def confirm(file: WeatherFile | SensorFile, *, by: User) -> None:
+    """Stores a file that is in preview. Asking twice does no harm."""
+    by.require(Permission.HANDLE_CASES)
+    lock(file.instrument, by=by)
+    lock(file, by=by)
+    if file.state == State.PREVIEW:
+        _start_again(file, by, wants_preview=False)
 
 
 @transaction.atomic
@@ -82,11 +99,12 @@ def take_good_rows(file: WeatherFile | SensorFile, *, by: User) -> None:
     by.require(Permission.HANDLE_CASES)
     lock(file.instrument, by=by)
     lock(file, by=by)
-    _start_again(file, by, takes_good_rows=True)
+    _start_again(file, by, takes_good_rows=True, wants_preview=False)
 
 
 def _start_again(file: WeatherFile | SensorFile, by: User, **changes: object) -> None:
-    FILE_WORKFLOW.move(file, State.READING, by=by, counts={}, problems=[], notes=[], **changes)
+    changes |= {"counts": {}, "problems": [], "notes": [], "preview": {}, "first_at": None, "last_at": None}
+    FILE_WORKFLOW.move(file, State.READING, by=by, **changes)
     _remove_contents(file)
     _start_reading(file, by)
 
@@ -109,13 +127,18 @@ def _remove_contents(file: WeatherFile | SensorFile) -> None:
         alerts.drop_groundless(file.instrument)
 
 
-def kept(problems: Iterable[Problem]) -> list[dict[str, object]]:
-    return [{"place": each.place, "message": each.message} for each in islice(problems, MOST_KEPT_PROBLEMS)]
+def read(
+    file: DataFile,
+    wanted: Sequence[Field],
+    parse: Callable[[bytes, Layout], Found],
+    store: Callable[[Found], dict[str, Any]],
+    as_table: Callable[[Found], Iterable[Sequence[object]]],
+) -> None:
+    """`parse` is slow, and runs outside the transaction. `store` gives the file's new fields.
 
-
-def read(file: DataFile, parse: Callable[[bytes, Layout], Found], store: Callable[[Found], dict[str, Any]]) -> None:
-    """`parse` is slow, and runs outside the transaction. `store` gives the file's new fields."""
-    job_id = file.job_id
+    A preview stores the rows and takes them back, so that its counts and problems are the true ones.
+    """
+    job_id, data, layout = file.job_id, file.attachment.read(), Layout(**file.layout)
 
     def settle(state: str, fields: Callable[[], dict[str, Any]]) -> None:
         with transaction.atomic():
@@ -126,16 +149,21 @@ def read(file: DataFile, parse: Callable[[bytes, Layout], Found], store: Callabl
 
     def stored(found: Found) -> dict[str, Any]:
         fields = store(found)
-        if fields["problems"] and not file.takes_good_rows:
-            raise HasBadRows(fields)
+        if file.wants_preview or (fields["problems"] and not file.takes_good_rows):
+            raise HeldBack(fields)
         return fields
 
     try:
-        settle(State.STORED, partial(stored, parse(file.attachment.read(), Layout(**file.layout))))
-    except HasBadRows as held:
+        found = parse(data, layout)
+        settle(State.STORED, partial(stored, found))
+    except HeldBack as held:
         told = held.args[0]
-        counts = {"problems": told["counts"]["problems"], "has_good_rows": True}
-        settle(State.REFUSED, lambda: {"problems": told["problems"], "counts": counts})
+        if file.wants_preview:
+            preview = preview_of(data, wanted, layout.answers, as_table(found))
+            settle(State.PREVIEW, lambda: told | {"preview": preview})
+        else:
+            counts = {"problems": told["counts"]["problems"], "has_good_rows": True}
+            settle(State.REFUSED, lambda: {"problems": told["problems"], "counts": counts})
     except Refusal as refusal:
         problems = (
             refusal.problems if isinstance(refusal, NothingRead) else [Problem(refusal.message, cell=refusal.field)]

@@ -1,5 +1,5 @@
 import secrets
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
 from datetime import datetime, timedelta
 from functools import partial
@@ -17,9 +17,10 @@ from apps.core.services.tokens import digest
 from apps.core.text import both
 from apps.dispersion.hours import EARLIEST_YEAR
 from apps.dispersion.models import Reading, Sensor, SensorFile, SensorToken
-from apps.dispersion.sensor_reader import Logged, read_readings
+from apps.dispersion.sensor_reader import FIELDS, Logged, read_readings
 from apps.dispersion.services import alerts, files
 from apps.sheets import reading as sheets
+from apps.sheets.preview import kept
 from apps.sheets.problems import Problem
 
 # A logger's clock may run a little fast.
@@ -88,7 +89,14 @@ def record(sensor: Sensor, rows: Sequence[Logged], file: SensorFile | None = Non
 
 
 def read_file(file: SensorFile) -> None:
-    files.read(file, partial(read_readings, unit=file.instrument.unit), partial(_store, file))
+    unit = file.instrument.unit
+    files.read(file, FIELDS, partial(read_readings, unit=unit), partial(_store, file), partial(_as_table, unit))
+
+
+def _as_table(unit: str, found: sheets.Reading[Logged]) -> Iterator[Sequence[object]]:
+    yield [each.label for each in FIELDS if each.key != "time"]
+    for row in found.rows:
+        yield f"{row.at:%Y-%m-%d %H:%M:%S}", f"{row.value:.10g} {unit}".strip()
 
 
 def _store(file: SensorFile, found: sheets.Reading[Logged]) -> dict[str, Any]:
@@ -98,6 +106,6 @@ def _store(file: SensorFile, found: sheets.Reading[Logged]) -> dict[str, Any]:
         raise sheets.NothingRead(problems)
     return file.readings.aggregate(first_at=Min("at"), last_at=Max("at")) | {
         "counts": {"stored": receipt.stored, "repeated": receipt.repeated, "problems": len(problems)},
-        "problems": files.kept(problems),
-        "notes": files.kept(found.notes),
+        "problems": kept(problems),
+        "notes": kept(found.notes),
     }

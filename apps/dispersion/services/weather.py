@@ -1,15 +1,19 @@
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping, Sequence
 from functools import partial
 from typing import Any
 
 from django.utils import timezone
+from django.utils.functional import lazy
 
+from apps.core.text import both
 from apps.dispersion.hours import Binned, Wind, by_hour, count_hours, day_of, end_of, hours_in
 from apps.dispersion.layout import Layout
 from apps.dispersion.models import WeatherDay, WeatherFile
-from apps.dispersion.reader import read_weather
+from apps.dispersion.reader import FIELDS, read_weather
 from apps.dispersion.selectors.weather import winds_of
 from apps.dispersion.services import files
+from apps.dispersion.wording import wind_in_words
+from apps.sheets.preview import kept
 from apps.sheets.reading import NothingRead
 from odorcalc.refusal import Refusal
 from odorcalc.text import text
@@ -21,7 +25,16 @@ NO_WIND = text(
 
 
 def read_file(file: WeatherFile) -> None:
-    files.read(file, _parse, partial(store, file))
+    files.read(file, FIELDS, _parse, partial(store, file), _as_table)
+
+
+def _as_table(found: Binned) -> Iterator[Sequence[object]]:
+    yield text("日時（1 時間の終わり）", "end of the hour"), text("風", "wind")
+    for hour, wind in sorted(found.winds.items()):
+        yield (
+            f"{end_of(hour):%Y-%m-%d %H:%M}",
+            both(lazy(wind_in_words, str)(wind)) if wind else text("欠測", "Missing"),
+        )
 
 
 def _parse(data: bytes, layout: Layout) -> Binned:
@@ -47,6 +60,6 @@ def store(file: WeatherFile, found: Binned) -> dict[str, Any]:
         "first_at": end_of(period[0]),
         "last_at": end_of(period[-1]),
         "counts": count_hours(period, known) | counts,
-        "problems": files.kept(found.problems),
-        "notes": files.kept(found.notes),
+        "problems": kept(found.problems),
+        "notes": kept(found.notes),
     }

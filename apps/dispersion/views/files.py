@@ -18,9 +18,10 @@ from apps.core.text import local
 from apps.dispersion.forms.instruments import FileForm, LayoutForm
 from apps.dispersion.models import Sensor, SensorFile, Station, WeatherFile
 from apps.dispersion.services import files
+from apps.sheets.preview import report_download
 from odorcalc.refusal import Refusal
 
-STEPS = ("original", "layout", "good_rows", "withdraw")
+STEPS = ("original", "layout", "confirm", "good_rows", "withdraw")
 
 
 def upload_page(request: Request, instrument: Station | Sensor, title: str, template: str) -> HttpResponse:
@@ -28,9 +29,9 @@ def upload_page(request: Request, instrument: Station | Sensor, title: str, temp
     return form_page(
         request,
         form,
-        lambda: files.receive(instrument, *form.cleaned_data["file"], by=request.user),
+        lambda: files.receive(instrument, *form.cleaned_data["file"], by=request.user, wants_preview=True),
         title=title,
-        action=_("Import the file"),
+        action=_("Read the file"),
         back=back_to(instrument),
         template=template,
     )
@@ -46,9 +47,7 @@ def _file(request: Request, weather_file_id: int = 0, sensor_file_id: int = 0) -
 def detail(request: Request, **ids: int) -> HttpResponse:
     file = _file(request, **ids)
     if (extension := request.GET.get("export")) in exports.FORMATS:
-        rows = [[_("Place in the original file"), _("What could not be read")]]
-        rows += [[each["place"], local(each["message"])] for each in file.problems]
-        return exports.table_download(rows, f"problems-{file.pk}", extension)
+        return report_download(file, file.counts.get("problems", 0), extension)
     kind = "weather" if isinstance(file, WeatherFile) else "sensor"
     urls = {step: reverse(f"dispersion:{kind}_{step}", args=[file.pk]) for step in STEPS}
     context = {"title": str(file), "file": file, "is_weather": kind == "weather", "urls": urls}
@@ -82,9 +81,17 @@ def layout(request: Request, **ids: int) -> HttpResponse:
 
 @allow(Permission.HANDLE_CASES)
 @require_POST
+def confirm(request: Request, **ids: int) -> HttpResponse:
+    file = _file(request, **ids)
+    files.confirm(file, by=request.user)
+    return redirect(file)
+
+
+@allow(Permission.HANDLE_CASES)
+@require_POST
 def good_rows(request: Request, **ids: int) -> HttpResponse:
     file = _file(request, **ids)
-    if file.state == file.State.REFUSED:
+    if file.state in {file.State.PREVIEW, file.State.REFUSED}:
         files.take_good_rows(file, by=request.user)
     return redirect(file)
 
