@@ -4,7 +4,6 @@ from collections.abc import Sequence
 from datetime import date, timedelta
 from typing import Any
 
-from django.contrib.auth.hashers import make_password
 from django.utils import timezone
 
 from apps.contracts.models import Contract, Contractor, Delivery, Line, MonitoringPoint, Paper, Work, WorkOrder
@@ -13,10 +12,10 @@ from apps.contracts.services.monitoring import save_point
 from apps.core import exports
 from apps.core.dates import fiscal_year
 from apps.core.models import Organisation, User
-from apps.core.roles import Role
 from apps.panels import services as panels
 from odorcase.demo.city import City
 from odorcase.demo.letters import approve_all_steps
+from odorcase.demo.people import add_user
 
 LINES = [
     Line(1, "臭気指数（1検体）", Work.ODOR_INDEX, 16, 42_000),
@@ -70,15 +69,7 @@ def _laboratory(city: City) -> tuple[Contractor, User]:
         contractor, by=city.staff["officer"], kind="air", number="濃度第001号", valid_from=since
     )
     laboratory = Organisation.objects.create(kind="laboratory", name=name, code="mihon-lab", is_demo=True)
-    user = User.objects.create(
-        organisation=laboratory,
-        email="contractor@mihon-lab.example",
-        password=make_password(None),
-        name="香川 京子",
-        title="測定の受託者",
-        roles=[Role.OFFICER],
-        last_login=timezone.now(),
-    )
+    user = add_user(laboratory, "contractor", "香川 京子", "測定の受託者")
     for number, member in enumerate(PANELISTS):
         panelist = panels.save_panelist(by=user, name=member, born_on=date(city.today.year - 25 - 4 * number, 5, 1))
         panels.record_screening(panelist, by=user, screened_on=timezone.localdate(), examiner=user.name)

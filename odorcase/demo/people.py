@@ -19,6 +19,19 @@ STAFF = {
 }
 
 
+def add_user(organisation: Organisation, mailbox: str, name: str, title: str, role: Role = Role.OFFICER) -> User:
+    """Has no password, and signs in with one click."""
+    return User.objects.create(
+        organisation=organisation,
+        email=f"{mailbox}@{organisation.code}.example",
+        password=make_password(None),
+        name=name,
+        title=title,
+        roles=[role],
+        last_login=timezone.now(),
+    )
+
+
 @transaction.atomic
 def found_city(*, has_worker: bool) -> City:
     organisation = Organisation.objects.create(
@@ -35,16 +48,5 @@ def found_city(*, has_worker: bool) -> City:
     elected_on = timezone.localdate() - timedelta(days=620)
     Mayor.objects.create(organisation=organisation, name="森田 正一", last_day=elected_on - timedelta(days=1))
     Mayor.objects.create(organisation=organisation, name="川﨑 陽子", first_day=elected_on)
-    staff = {
-        key: User.objects.create(
-            organisation=organisation,
-            email=f"{key}@kasumi.example",
-            password=make_password(None),
-            name=name,
-            title=title,
-            roles=[role],
-            last_login=timezone.now(),
-        )
-        for key, (name, title, role) in STAFF.items()
-    }
+    staff = {key: add_user(organisation, key, *person) for key, person in STAFF.items()}
     return City(organisation, staff, has_worker)

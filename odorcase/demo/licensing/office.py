@@ -3,9 +3,7 @@ from datetime import date, timedelta
 from functools import cache
 from io import BytesIO
 
-from django.contrib.auth.hashers import make_password
 from django.core.files.uploadedfile import SimpleUploadedFile
-from django.utils import timezone
 from PIL import Image, ImageDraw
 
 from apps.core import exports
@@ -15,6 +13,7 @@ from apps.licensing.models import Body, BodyPaper, Sitting
 from apps.licensing.services import bodies, office, sheets
 from apps.licensing.services.papers import PHOTO_PX
 from odorcase.demo.city import City
+from odorcase.demo.people import add_user
 
 # By the start of their mail addresses.
 STAFF = {
@@ -63,18 +62,7 @@ def found_office(city: City) -> Office:
         phone="000-000-0100",
         is_demo=True,
     )
-    staff = {
-        key: User.objects.create(
-            organisation=organisation,
-            email=f"{key}@judges.example",
-            password=make_password(None),
-            name=name,
-            title=title,
-            roles=[role],
-            last_login=timezone.now(),
-        )
-        for key, (name, title, role) in STAFF.items()
-    }
+    staff = {key: add_user(organisation, key, *person) for key, person in STAFF.items()}
     with city.at(400) as day:
         settings = {"minister": "大空 太郎", "pay_to": "申請書に収入印紙を貼ってください。", "portal_is_open": True}
         office.change_settings(by=staff["secretary"], **settings)
