@@ -1,3 +1,5 @@
+from unittest.mock import patch
+
 import pytest
 from django.db import transaction
 from django.test import override_settings
@@ -10,7 +12,9 @@ from odorcase import demo
 def kasumi(django_db_setup, django_db_blocker):
     """The demo, for a whole module. Each test's own changes are rolled back."""
     with django_db_blocker.unblock(), override_settings(DEMO=True), transaction.atomic():
-        yield demo.seed(has_worker=False)
+        with patch("weasyprint.HTML.write_pdf", return_value=b"%PDF-"):
+            city = demo.seed(has_worker=False)
+        yield city
         transaction.set_rollback(True)
 
 

@@ -9,7 +9,7 @@ from apps.core.roles import Permission
 from tests.site.crawling import attempt, browser, crawl
 from tests.site.routes import all_routes
 
-pytestmark = [pytest.mark.django_db, pytest.mark.usefixtures("quick_pdfs")]
+pytestmark = [pytest.mark.slow, pytest.mark.django_db, pytest.mark.usefixtures("quick_pdfs")]
 
 ROUTES = list(all_routes())
 EVERYONE = {Permission.SIGNED_IN, Permission.VIEW_RECORDS, Permission.VIEW_LAB_WORK}

@@ -73,8 +73,8 @@ def report(request: HttpRequest, code: str) -> HttpResponse:
     organisation = public_organisation(code)
     desk, form, status = desk_of(organisation), ReportForm.of(request), 200
     if not desk.takes_reports:
-        context = {"title": _("Report an odor"), "intro": _("Please call the office, or come to the counter.")}
-        return render(request, "public_base.html", {"organisation": organisation, **context}, status=404)
+        closed = {"title": _("Report an odor"), "intro": _("Please call the office, or come to the counter.")}
+        return render(request, "public_base.html", {"organisation": organisation, **closed}, status=404)
     made: list[PrivateLink] = []
 
     def save() -> None:
