@@ -101,7 +101,8 @@ def send_lost(*, after_restart: bool = False) -> None:
 def run(job_id: int, work: Work, *, in_transaction: bool) -> None:
     """Does nothing for a job that is finished, or that a living process is at work on."""
     with job_lock(job_id) as is_ours:
-        if is_ours:
+        # Reading first spares a job that was sent twice the wait for SQLite's one writer.
+        if is_ours and Job.objects.filter(pk=job_id, state__in=UNFINISHED).exists():
             attempt(job_id, work, in_transaction=in_transaction)
 
 

@@ -55,6 +55,9 @@ def seed(*, has_worker: bool) -> City:
         city = found_city(has_worker=has_worker)
         for part in PARTS:
             part.add(city)
+        city.wait_for_letters()
+        for step in city.once_printed:
+            step()
         cases.close_finished(city)
         reports.close_a_year(city)
         city.wait_for_letters()

@@ -1,7 +1,7 @@
 """What the parts of the demo share."""
 
 import time
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass, field
 from datetime import date, datetime, timedelta
@@ -10,13 +10,17 @@ from typing import Any
 
 import time_machine
 from celery import current_app
-from django.db import transaction
+from django.db import connection, transaction
 from django.utils import timezone
 
+from apps.core.jobs import UNFINISHED
 from apps.core.models import Job, Organisation, User
+from apps.letters.tasks import render_letter
 from odorcalc.periods import ONE_DAY, is_closed
+from odorcase.celery import LONG_TASKS
 
 WORKER_PATIENCE_S = 120
+LEFT_TO_WORKERS = [render_letter.name, *LONG_TASKS]
 
 
 @dataclass
@@ -30,6 +34,8 @@ class City:
     cases: dict[str, Any] = field(default_factory=dict)
     # Whatever else one part leaves for a later one.
     records: dict[str, Any] = field(default_factory=dict)
+    # Steps that need a letter's PDF. They come after all the parts, so that the worker has had time.
+    once_printed: list[Callable[[], None]] = field(default_factory=list)
 
     def day(self, days_ago: int) -> date:
         """The last working day that is at least so long ago, and before today."""
@@ -43,25 +49,27 @@ class City:
 
     @contextmanager
     def at(self, days_ago: int, hour: int = 10, minute: int = 0) -> Iterator[date]:
-        """Runs the real services, and their jobs, as of a past moment. Letters are left to the worker."""
+        """Runs the real services, and their quick jobs, as of a past moment."""
         moment = self.moment(days_ago, hour, minute)
         with time_machine.travel(moment.timestamp()), transaction.atomic():
             yield moment.date()
-            self.run_jobs()
+            # A new job is sent on commit, so there is none to look for otherwise.
+            if connection.run_on_commit:
+                self.run_jobs()
 
-    def run_jobs(self, *, letters_too: bool = False) -> None:
+    def run_jobs(self, *, slow_ones_too: bool = False) -> None:
         waiting = Job.objects.filter(state=Job.State.WAITING)
-        while job := (waiting if letters_too else waiting.exclude(task__startswith="apps.letters.")).first():
+        while job := (waiting if slow_ones_too else waiting.exclude(task__in=LEFT_TO_WORKERS)).first():
             current_app.tasks[job.task](job.pk)
 
     def wait_for_letters(self) -> None:
         """Call it outside `at`, before serving what was issued."""
         if not self.has_worker:
-            self.run_jobs(letters_too=True)
+            self.run_jobs(slow_ones_too=True)
         give_up = time.monotonic() + WORKER_PATIENCE_S
-        while Job.objects.filter(state__in=[Job.State.WAITING, Job.State.RUNNING]).exists():
+        while Job.objects.filter(state__in=UNFINISHED).exclude(task__in=LONG_TASKS).exists():
             if time.monotonic() > give_up:
                 raise TimeoutError("The worker did not make the demo's letters.")
-            time.sleep(0.05)
+            time.sleep(0.02)
         if failed := Job.objects.filter(state=Job.State.FAILED).first():
             raise RuntimeError(f"The demo's job {failed} failed: {failed.error}")

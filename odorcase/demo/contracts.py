@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from datetime import date, timedelta
+from functools import partial
 from typing import Any
 
 from django.utils import timezone
@@ -49,9 +50,12 @@ def add(city: City) -> None:
         _delivered_order(city, contract, user, min(days, 4))
     _under_way(city, contract)
     review.review(city.organisation)
-    city.wait_for_letters()
+    city.once_printed.append(partial(_serve_papers, by))
+
+
+def _serve_papers(by: User) -> None:
     for paper in Paper.objects.filter(letter__state="issued").select_related("letter"):
-        papers.serve(paper, by=by, on=paper.letter.issued_on or city.today, method="hand")
+        papers.serve(paper, by=by, on=paper.letter.issued_on or timezone.localdate(), method="hand")
 
 
 def _contractor(city: City, kind: str, name: str, *licences: str, **fields: Any) -> Contractor:

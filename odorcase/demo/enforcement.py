@@ -1,6 +1,7 @@
 """Measures at every stage. Letters are issued in the order of their days, and served once the worker has made them."""
 
 from datetime import date, timedelta
+from functools import partial
 from typing import Any
 
 from django.core.files.uploadedfile import SimpleUploadedFile
@@ -70,12 +71,15 @@ def add(city: City) -> None:
                 city.staff[holder], by=city.staff["administrator"], valid_until=city.today + timedelta(days=460)
             )
     advise(office)
-    order = up_to_an_order(office)
-    emergency = accident(office)
-    recommendation, guidance = lately(office)
-    city.wait_for_letters()
-    after_the_order(office, order)
-    after_the_accident(office, emergency)
+    city.once_printed += [
+        partial(after_the_order, office, up_to_an_order(office)),
+        partial(after_the_accident, office, accident(office)),
+        partial(after_the_latest, office, *lately(office)),
+    ]
+
+
+def after_the_latest(office: Office, recommendation: Measure, guidance: Measure) -> None:
+    city = office.city
     office.serve(guidance, 26)
     office.serve(recommendation, 58)
     with city.at(44):

@@ -31,7 +31,8 @@ def run(part: str, host: str, port: int) -> None:
 
 
 def _migrate() -> None:
-    database.prepare(demo=False)
+    database.claim(demo=False)
+    database.migrate()
     said = text("データベースは最新です。", "The database is up to date.")
     if link := first_run_link():
         said = text(

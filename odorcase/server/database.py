@@ -15,9 +15,12 @@ from odorcalc.text import text
 from odorcase.server.claims import FOLDER_SETTING, mark_folder, mixing_refusal
 
 
-def prepare(*, demo: bool) -> None:
+def claim(*, demo: bool) -> None:
     require_own(demo=demo)
     mark_folder(settings.DATA_DIR, demo=demo)
+
+
+def migrate() -> None:
     call_command("migrate", interactive=False, verbosity=0, skip_checks=True)
 
 

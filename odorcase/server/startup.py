@@ -30,7 +30,12 @@ def run(supervisor: Supervisor, listener: socket.socket, *, demo: bool) -> None:
     _keep_temporary_files_with_the_data(supervisor)
     _start_broker(supervisor)
     _say("データベースを準備しています…", "Preparing the database…")
-    database.prepare(demo=demo)
+    database.claim(demo=demo)
+    database.disconnect()
+    migrating = supervisor.start("migration", database.migrate)
+    _load_for_the_children()
+    if not supervisor.wait_for(migrating):
+        sys.exit(1)
     link = None if demo else first_run_link()
     _prepare_to_fork()
     supervisor.start("worker", background.work)
@@ -91,10 +96,13 @@ def _no_broker() -> Refusal:
     )
 
 
-def _prepare_to_fork() -> None:
-    """Load once what every child needs, and let go of what a child must not share."""
+def _load_for_the_children() -> None:
     _ = get_resolver().url_patterns
     app.loader.import_default_modules()
+
+
+def _prepare_to_fork() -> None:
+    """Let go of what a child must not share."""
     database.disconnect()
     gc.collect()
     gc.freeze()

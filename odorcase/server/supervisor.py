@@ -100,7 +100,9 @@ class Supervisor:
 
     def run_to_end(self, name: str, main: Callable[[], None]) -> bool:
         """Run one step in a process of its own, and say whether it succeeded."""
-        child = self.start(name, main)
+        return self.wait_for(self.start(name, main))
+
+    def wait_for(self, child: Child) -> bool:
         child.process.join()
         self.children.remove(child)
         self._bury(child.process)

@@ -138,6 +138,8 @@ def read(
 
     A preview stores the rows and takes them back, so that its counts and problems are the true ones.
     """
+    if file.state != State.READING:
+        return
     job_id, data, layout = file.job_id, file.attachment.read(), Layout(**file.layout)
 
     def settle(state: str, fields: Callable[[], dict[str, Any]]) -> None:
