@@ -20,11 +20,11 @@ MAY = {
     "officer": EVERYONE
     | DESK
     | {Permission.HANDLE_CASES, Permission.ASSIGN_CASES, Permission.MANAGE_AREAS}
-    | {Permission.DO_LAB_WORK},
+    | {Permission.DO_LAB_WORK, Permission.IMPORT_FILES},
     "approver": EVERYONE | {Permission.APPROVE, Permission.ASSIGN_CASES},
     "administrator": EVERYONE
     | {Permission.ADMINISTER, Permission.SET_UP_CASEWORK, Permission.ADD_ORGANISATIONS, Permission.AUDIT}
-    | {Permission.ASSIGN_CASES, Permission.MANAGE_AREAS},
+    | {Permission.ASSIGN_CASES, Permission.MANAGE_AREAS, Permission.IMPORT_FILES},
     "auditor": EVERYONE | {Permission.AUDIT},
 }
 STAFF_ROUTES = [route for route in ROUTES if isinstance(route.access(), Permission)]
