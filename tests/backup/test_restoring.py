@@ -177,7 +177,9 @@ class Migration(migrations.Migration):
 SQL = "from django.db import connection; cursor = connection.cursor(); cursor.execute({!r}); print(cursor.fetchall())"
 
 
-@pytest.mark.parametrize("is_replayed", [False, True], ids=["made from its models", "replayed"])
+@pytest.mark.parametrize(
+    "is_replayed", [False, pytest.param(True, marks=pytest.mark.once)], ids=["made from its models", "replayed"]
+)
 def test_a_later_release_restores_a_backup_and_migrates_it(saved, tmp_path, is_replayed):
     """An app of the test's own plays the part whose schema moves on."""
     migrations = tmp_path / "notes" / "migrations"

@@ -1,6 +1,5 @@
 """axe on one page of every route that a visitor or a demo user can reach by links, and each at a phone's width."""
 
-import os
 from collections import deque
 
 import pytest
@@ -11,7 +10,7 @@ from tests.site.routes import Page, is_own, route_name
 pytestmark = [
     pytest.mark.browser,
     pytest.mark.slow,
-    pytest.mark.skipif(bool(os.environ.get("DATABASE_URL")), reason="the pages are the same on either database"),
+    pytest.mark.once,
 ]
 
 PHONE, DESK = {"width": 360, "height": 740}, {"width": 1280, "height": 900}

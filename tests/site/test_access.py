@@ -58,6 +58,7 @@ def test_every_link_that_a_role_is_shown_opens_for_it(crawls, role):
 
 
 @pytest.mark.parametrize("role", MAY)
+@pytest.mark.once
 def test_a_role_reaches_its_own_work_and_no_other(kasumi, crawls, urls, role):
     client, wrong = browser(kasumi.staff[role]), []
     for route in STAFF_ROUTES:
@@ -107,6 +108,7 @@ def test_another_municipality_finds_nothing_of_this_one(kasumi, urls, outsider):
     assert wrong == []
 
 
+@pytest.mark.once
 def test_an_auditor_changes_nothing(kasumi, urls):
     client = browser(kasumi.staff["auditor"])
     written = {}

@@ -10,7 +10,7 @@ from tests.core.factories import make_user
 from tests.site.crawling import attempt, browser, crawl
 from tests.site.routes import all_routes
 
-pytestmark = [pytest.mark.slow, pytest.mark.django_db, pytest.mark.usefixtures("quick_pdfs")]
+pytestmark = [pytest.mark.slow, pytest.mark.once, pytest.mark.django_db, pytest.mark.usefixtures("quick_pdfs")]
 
 STAFF_ROUTES = [route for route in all_routes() if isinstance(route.access(), Permission) and "get" in route.methods]
 

@@ -10,7 +10,7 @@ from tests.core.factories import make_organisation, make_user
 from tests.site.crawling import attempt, browser, crawl
 from tests.site.routes import all_routes
 
-pytestmark = [pytest.mark.django_db, pytest.mark.slow, pytest.mark.usefixtures("quick_pdfs")]
+pytestmark = [pytest.mark.django_db, pytest.mark.slow, pytest.mark.once, pytest.mark.usefixtures("quick_pdfs")]
 
 # The API's description holds no record, and takes seconds to make.
 STAFF_ROUTES = [

@@ -11,7 +11,7 @@ from odorcase import demo
 from scripts.extract_messages import app_names, translations_of
 from tests.site.crawling import browser, crawl
 
-pytestmark = [pytest.mark.slow, pytest.mark.django_db, pytest.mark.usefixtures("quick_pdfs")]
+pytestmark = [pytest.mark.slow, pytest.mark.once, pytest.mark.django_db, pytest.mark.usefixtures("quick_pdfs")]
 
 ENGLISH_WORD = re.compile(r"(?<![\w./@#={「-])(?:[A-Z][a-z]{2,}|[a-z]{4,})(?![\w./@=-]*[\d/@=_]|\.\w|\w|://)")
 SAME_IN_JAPANESE = {

@@ -71,10 +71,12 @@ def wrongly_answered(client, routes, urls, permissions, opened=()):
 
 
 @pytest.mark.parametrize("role", MAY)
+@pytest.mark.once
 def test_a_role_reaches_its_own_work_and_no_other(office, crawls, urls, role):
     assert wrongly_answered(browser(office.staff[role]), OWN_ROUTES, urls, MAY[role], crawls[role][0]) == []
 
 
+@pytest.mark.once
 def test_all_the_roles_together_reach_none_of_a_municipalitys_work(office, urls):
     elsewhere = [route for route in STAFF_ROUTES if route not in OWN_ROUTES]
     client = browser(make_user(office.organisation, *Role))
@@ -104,6 +106,7 @@ def test_another_office_finds_nothing_of_this_one(kasumi, urls):
     assert wrong == []
 
 
+@pytest.mark.once
 def test_an_auditor_changes_nothing(office, urls):
     client = browser(office.staff["inspector"])
     body = {"reason": "理由", "answer": "回答"}

@@ -121,6 +121,7 @@ def mark_every_text():
 
 
 @pytest.mark.slow
+@pytest.mark.once
 @pytest.mark.django_db
 def test_on_every_page_paper_and_list_of_the_demo(kasumi, monkeypatch):
     pages, papers = {}, []
