@@ -136,7 +136,10 @@ def admit_ready(request: Request, sitting_id: int) -> HttpResponse:
 
     def admit() -> None:
         count = applications.admit_ready(sitting, by=request.user)
-        messages.success(request, _("Applicants admitted: %(count)s") % {"count": count})
+        if count:
+            messages.success(request, _("Applicants admitted: %(count)s") % {"count": count})
+        else:
+            messages.warning(request, _("No applicant is ready. Open an application to see what it still needs."))
         if count == applications.MOST_ADMITTED_AT_ONCE:
             messages.warning(request, _("More may be ready. Press the button again."))
 

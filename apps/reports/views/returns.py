@@ -6,6 +6,7 @@ from django.shortcuts import get_object_or_404, render
 from django.urls import reverse
 from django.utils import timezone
 from django.utils.translation import gettext as _
+from django.utils.translation import pgettext
 
 from apps.core import exports
 from apps.core.access import Request, allow
@@ -233,7 +234,7 @@ def municipalities(request: Request) -> HttpResponse:
         "code": code,
         "whose": whose,
         "standing": told,
-        "headings": [_("New complaints"), *(names[key] for key in HEADLINES[1:])],
+        "headings": [pgettext("column", "New complaints"), *(names[key] for key in HEADLINES[1:])],
         "rows": [(each, [each.figures.get(key, 0) for key in HEADLINES]) for each in everyone],
         "surveys": laid_out(total),
     }
