@@ -1,7 +1,7 @@
 import pytest
 from playwright.sync_api import expect
 
-pytestmark = pytest.mark.browser
+pytestmark = [pytest.mark.browser, pytest.mark.slow]
 
 
 def as_officer(server, new_page):
@@ -33,7 +33,6 @@ def test_an_officer_maps_a_wind_and_compares_a_taller_stack(demo_server, new_pag
     assert int(before) > int(after)
 
 
-@pytest.mark.slow
 def test_an_officer_adds_a_station_and_ranks_the_facilities(demo_server, new_page):
     page = as_officer(demo_server, new_page)
     page.goto("/dispersion/weather/new/")
