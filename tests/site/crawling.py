@@ -22,12 +22,12 @@ def attempt(client, method, url):
     return response
 
 
-def crawl(client, start="/", read=None):
-    """Follows links, to one address for each route. `read` is given each page's address and HTML."""
+def crawl(client, start="/", read=None, skip=()):
+    """Follows links, to one address for each route not in `skip`. `read` is given each page's address and HTML."""
     answers, actions, waiting = {}, {}, deque([(start, "")])
     while waiting:
         url, referrer = waiting.popleft()
-        if (name := route_name(url) or url) not in answers:
+        if (name := route_name(url) or url) not in answers and (url == start or name not in skip):
             response = attempt(client, "get", url)
             answers[name] = (url, response.status_code, referrer)
             if response.get("Content-Type", "").startswith("text/html") and not response.streaming:

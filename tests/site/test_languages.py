@@ -7,6 +7,7 @@ from pathlib import Path
 import pytest
 
 from apps.core.models import User
+from apps.imports import samples
 from odorcase import demo
 from scripts.extract_messages import app_names, translations_of
 from tests.site.crawling import browser, crawl
@@ -15,10 +16,11 @@ pytestmark = [pytest.mark.slow, pytest.mark.once, pytest.mark.django_db, pytest.
 
 ENGLISH_WORD = re.compile(r"(?<![\w./@#={「-])(?:[A-Z][a-z]{2,}|[a-z]{4,})(?![\w./@=-]*[\d/@=_]|\.\w|\w|://)")
 SAME_IN_JAPANESE = {
-    *("odorcase", "Excel", "Word", "Shapefile"),
+    *("odorcase", "Excel", "Word", "Shapefile", "Connect", "Briggs"),
+    *("English",),  # among the choices of a language
     *("Enter", "Ctrl", "Delete", "Tab"),  # keys
-    *("Fmax",),  # symbols
-    *("kasumi", "judges"),  # the demo's web addresses
+    *("Fmax", "erfc"),  # symbols
+    *("kasumi", "judges", "mihon", "kaku", "asagiri"),  # the demo's web addresses
 }
 JAPANESE_SENTENCE = re.compile(r"[ぁ-龥]{3}(?:ください|です|ます|ません)。")
 UNSPOKEN = {"script", "style", "code", "pre", "kbd", "textarea"}
@@ -53,10 +55,15 @@ class Words(HTMLParser):
 
 def found_on_pages(language, is_stray):
     """A line for each stray text on any page of any role."""
-    said = {}
-    one_for_each_role = {(user.organisation.kind, *user.roles): user for user in User.objects.order_by("-pk")}
-    for user in [None, *one_for_each_role.values()]:
-        crawl(browser(user, language), read=lambda url, html: said.update(dict.fromkeys(Words(html).said, url)))
+    said, seen = {}, set()
+
+    def read(url, html):
+        said.update(dict.fromkeys(Words(html).said, url))
+
+    one_for_each_role = {(user.organisation.kind, *user.roles): user for user in User.objects.order_by("pk")}
+    for user in [None, *sorted(one_for_each_role.values(), key=lambda user: "officer" not in user.roles)]:
+        answers, _ = crawl(browser(user, language), read=read, skip=seen)
+        seen |= answers.keys()
     assert len(said) > 2000
     return "\n".join(f"{url}: {text}" for text, url in said.items() if is_stray(text) and not url.startswith("/api/"))
 
@@ -69,7 +76,7 @@ def test_the_japanese_pages_have_no_english(kasumi):
 def test_the_english_pages_have_japanese_only_in_the_records(kasumi):
     catalog = [pair for app in app_names() for pair in translations_of(app).items()]
     ours = {japanese for (_, english, _), japanese in catalog if japanese != english}
-    typed = "".join(path.read_text() for path in Path(demo.__file__).parent.rglob("*.py"))
+    typed = "".join(path.read_text() for path in [Path(samples.__file__), *Path(demo.__file__).parent.rglob("*.py")])
 
     def is_ours(text):
         return any(words not in typed for words in ([text] if text in ours else JAPANESE_SENTENCE.findall(text)))

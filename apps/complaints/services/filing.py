@@ -37,11 +37,8 @@ def leave_case(complaint: Complaint, by: User) -> None:
 def join(complaint: Complaint, case: Case, by: User) -> None:
     leave_case(complaint, by)
     complaint.save_by(by, case=case, settlement="", settled_at=None, resident_message="")
-    summary = both(
-        _("Complaint %(number)s was received (%(channel)s)"),
-        number=complaint.number,
-        channel=Complaint.Channel(complaint.channel).label,
-    )
+    # Without the channel: the timeline can be disclosed, and a councillor's referral hints at who complained.
+    summary = both(_("Complaint %(number)s was received"), number=complaint.number)
     cases.write(case, summary, by=by, at=complaint.received_at, url=complaint.get_absolute_url())
 
 

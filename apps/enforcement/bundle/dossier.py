@@ -172,6 +172,8 @@ class Dossier:
             measurement, item = row.measurement, ITEM_NAMES[row.measurement.item]
             facts: Facts = [(item, measurement.value_display), *self.typed(where, measurement, "measured_by")]
             if verdict := row.verdict:
+                if verdict.unit != measurement.unit:
+                    facts += [(text("基準値と比べる値", "Value compared with the limit"), verdict.value_display)]
                 facts += [(both(_("Limit")), verdict.limit_display), (both(_("Verdict")), chosen(verdict, "result"))]
                 facts += (
                     [] if verdict.is_valid else [(text("有効性", "Validity"), text("有効な測定ではない", "Not valid"))]
