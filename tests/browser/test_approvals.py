@@ -3,18 +3,18 @@ from playwright.sync_api import expect
 
 pytestmark = [pytest.mark.browser, pytest.mark.slow]
 
-SUBMIT_A_NOTICE = """
+SUBMIT_A_LETTER = """
 from apps.core.models import User
 from apps.letters import services
 from tests.letters.factories import make_letter
 
 officer = User.objects.get(email__startswith="officer@")
-print(services.submit(make_letter(officer, "notice"), by=officer).pk)
+print(services.submit(make_letter(officer, "guidance"), by=officer).pk)
 """
 
 
 def test_an_approver_returns_a_letter_from_a_phone(demo_server, new_page):
-    letter_id = demo_server.shell(SUBMIT_A_NOTICE)
+    letter_id = demo_server.shell(SUBMIT_A_LETTER)
     page = new_page(demo_server, width=360)
     page.goto("/approvals/")
     page.get_by_role("button", name="髙橋 誠").click()

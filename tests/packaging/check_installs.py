@@ -23,7 +23,7 @@ from apps.letters import content, services
 from odorcase.demo.letters import approve_all_steps
 
 by = User.objects.get(email__startswith="officer@")
-letter = services.submit(services.draft("notice", content.compose("通知"), by=by), by=by)
+letter = services.submit(services.draft("guidance", content.compose("通知"), by=by), by=by)
 services.issue(approve_all_steps(letter), by=by, on=timezone.localdate())
 while not letter.job.is_finished:
     time.sleep(0.2)

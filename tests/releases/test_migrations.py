@@ -20,8 +20,10 @@ SQLITE = [
     "SELECT app, name FROM django_migrations",
 ]
 POSTGRESQL = [
+    # Django's own migration and model disagree on the width of this table's id. We store nothing in it.
     """SELECT table_name, column_name, data_type, character_maximum_length, numeric_precision, numeric_scale,
-        is_nullable, column_default, is_identity FROM information_schema.columns WHERE table_schema = 'public'""",
+        is_nullable, column_default, is_identity FROM information_schema.columns
+    WHERE table_schema = 'public' AND table_name <> 'auth_group_permissions'""",
     """SELECT conrelid::regclass::text, pg_get_constraintdef(oid) FROM pg_constraint
     WHERE connamespace = 'public'::regnamespace""",
     "SELECT regexp_replace(indexdef, 'INDEX \\S+', 'INDEX') FROM pg_indexes WHERE schemaname = 'public'",
