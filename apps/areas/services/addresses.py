@@ -96,7 +96,8 @@ def load_addresses(upload: AddressFile, *, by: User | None) -> None:
     problems = reading.problems
     _save(upload, problems=kept(problems), problem_count=len(problems), notes=kept(left_out + reading.notes))
     if upload.wants_preview:
-        table = chain([[each.label for each in FIELDS if each.key != "quarter"]], map(_cells, points))
+        headings: Sequence[object] = [each.label for each in FIELDS if each.key != "quarter"]
+        table = chain([headings], map(_cells, points))
         _save(upload, preview=preview_of(data, FIELDS, answers, table) | {"cities": _cities(upload, points)})
         return
     if problems and not upload.good_rows_only:
