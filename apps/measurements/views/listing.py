@@ -23,6 +23,10 @@ def result_of(measurement: Measurement) -> object:
     return _("Being judged") if measurement.is_current else measurement.get_state_display()
 
 
+def compared_value(measurement: Measurement) -> str:
+    return (verdict_of(measurement) or measurement).value_display
+
+
 def remarks_on(measurement: Measurement) -> str:
     verdict = verdict_of(measurement)
     local_ones = (each for each in vars(measurement)["standing"] if each.local_rule_id)
@@ -36,13 +40,17 @@ def remarks_on(measurement: Measurement) -> str:
 RESULT_COLUMNS = [
     Column(_("Sampled at"), "sample.moment", sort="sample__sampled_at", link=lambda row: row.sample.get_absolute_url()),
     Column(_("Facility"), "sample.facility.name", sort="sample__facility__name"),
-    Column(_("Sampling point"), "sample.where"),
+    # An export has a laboratory's own columns, so that it can be uploaded again.
+    Column(_("Sampling point"), "sample.where", exported=False),
+    Column(_("Kind of sample"), "sample.kind", on_page=False),
+    Column(_("Sampling point"), "sample.point_name", on_page=False),
     Column(_("Item"), "item", sort="item", link=True),
-    Column(_("Measured value"), lambda row: (verdict_of(row) or row).value_display),
+    Column(_("Measured value"), compared_value, exported=False),
+    Column(_("Measured value"), "value_display", on_page=False),
+    Column(_("Compared with the limit"), compared_value, on_page=False),
     Column(_("Limit"), lambda row: getattr(verdict_of(row), "limit_display", "")),
     Column(_("Verdict"), result_of, sort="result", tone=lambda row: getattr(verdict_of(row), "tone", "plain")),
     Column(_("Remarks"), remarks_on),
-    Column(_("As reported"), "value_display", on_page=False),
     Column(_("Article"), lambda row: (found := verdict_of(row)) and local(found.article), on_page=False),
     Column(_("Zone"), lambda row: getattr(verdict_of(row), "zone_name", ""), on_page=False),
     Column(_("Measured by"), "measured_by", on_page=False),

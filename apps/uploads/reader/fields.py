@@ -48,7 +48,8 @@ SAMPLE_FIELDS = (
         "kind",
         text("区分", "kind"),
         _names(
-            "試料区分|測定区分|規制区分|基準区分|試料の種類|試料種別|種別|種類|規制基準の区分|sample type|type|category"
+            "試料区分|測定区分|規制区分|基準区分|試料の種類|試料種別|種別|種類|規制基準の区分|"
+            "kind of sample|sample type|type|category"
         ),
         above=True,
         lasting=True,

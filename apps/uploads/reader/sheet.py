@@ -34,6 +34,7 @@ def read_lab_sheet(data: bytes, *, dated: bool = True, answers: Answers = NO_ANS
         if holds_answers(table):
             read_answers(list(_sampled_rows(table, reading)), reading)
         else:
+            _place_reported_values(table)
             _read_results(table, reading)
         reading.notes += [*table.notes, *_unread_columns(table)]
     reading.refuse_if_empty()
@@ -47,6 +48,17 @@ def _lacking(table: Table, dated: bool) -> list[str]:
     elif not _items_across(table):
         absent += [name for name in ("item", "value") if not table.has(name)]
     return absent if states_kind(table) else [*absent, "kind"]
+
+
+def _place_reported_values(table: Table) -> None:
+    """報告値 heads an odor index beside a panel's answers. Beside a column of items, it is that item's value."""
+    columns, column = table.header.columns, table.column(ODOR_INDEX)
+    if column and table.has("item") and key(column.heading).startswith("報告値"):
+        reported = columns.pop(ODOR_INDEX)
+        if table.has("value"):
+            table.header.others.extend(reported)
+        else:
+            columns["value"] = reported
 
 
 def _items_across(table: Table) -> list[str]:
