@@ -74,6 +74,11 @@ def retry(job: Job) -> None:
     job.refresh_from_db()
 
 
+def fail(job: Job, cause: Text) -> None:
+    """For work whose failure must commit together with a write of its own. Other work raises a `Refusal`."""
+    Job.objects.filter(pk=job.pk).update(state=Job.State.FAILED, error=cause, touched_at=timezone.now())
+
+
 def send(job: Job) -> None:
     try:
         with current_app.connection_for_write() as broker:
@@ -109,8 +114,8 @@ def run(job_id: int, work: Work, *, in_transaction: bool) -> None:
 def attempt(job_id: int, work: Work, *, in_transaction: bool) -> None:
     unfinished = Job.objects.filter(pk=job_id, state__in=UNFINISHED)
 
-    def finish(state: str, error: Text | None = None) -> None:
-        unfinished.update(state=state, error=error, touched_at=timezone.now())
+    def finish(state: str, error: Text | None = None) -> int:
+        return unfinished.update(state=state, error=error, touched_at=timezone.now())
 
     if not unfinished.update(state=Job.State.RUNNING, attempts=F("attempts") + 1, touched_at=timezone.now()):
         return
@@ -121,8 +126,8 @@ def attempt(job_id: int, work: Work, *, in_transaction: bool) -> None:
                 finish(Job.State.FAILED, both(_("The work was interrupted several times. Run it again.")))
             elif job:
                 work(job)
-                finish(Job.State.DONE)
-                logger.info("Job done.")
+                if finish(Job.State.DONE):
+                    logger.info("Job done.")
     except Refusal as refusal:
         finish(Job.State.FAILED, refusal.message)
     except ValidationError as error:

@@ -8,9 +8,8 @@ from django.db import OperationalError
 from django.utils import timezone
 from django.utils.translation import gettext_lazy as _
 
-from apps.core import jobs, mail, tasks
-from apps.core.models import ClosedDay, Job, Mail, Mayor
-from tests.core.factories import run_jobs
+from apps.core import jobs
+from apps.core.models import ClosedDay, Job, Mayor
 
 
 @pytest.fixture
@@ -107,14 +106,3 @@ def test_a_full_disk_makes_a_job_wait_however_long(job):
     assert job.state == "waiting"
     run(job, leave_a_mark)
     assert (job.state, ClosedDay.objects.count()) == ("done", 1)
-
-
-def test_a_mail_that_goes_again_has_the_same_id(city, mailoutbox, monkeypatch):
-    mail.send(city, "someone@example.org", "Subject", "Body")
-    with monkeypatch.context() as patch:
-        patch.setattr(Mail, "delete", failing(OperationalError()))
-        tasks.deliver_mail(Job.objects.get().pk)
-    mail.send(city, "someone@example.org", "Subject", "Body")
-    run_jobs()
-    first, again, other = (sent.message()["Message-ID"] for sent in mailoutbox)
-    assert first == again != other

@@ -1,19 +1,19 @@
 """Runs in `manage.py shell` on the server's data: sets the office up, and afterwards holds it to its word."""
 
 import json
-import re
 import time
 from collections import Counter
 from io import BytesIO
 from pathlib import Path
 
-from django.conf import settings
 from django.test import Client
 from pypdf import PdfReader
 
 from apps.complaints.models import Complaint
-from apps.core import jobs
-from apps.core.models import Attachment, Job
+from apps.core import delivery, jobs
+from apps.core.models import Attachment, Job, Mail
+from apps.core.tasks import deliver_mail
+from apps.core.text import both
 from apps.letters.models import Event, Letter
 from apps.measurements.models import Measurement, Verdict
 from apps.uploads.models import Upload
@@ -57,8 +57,12 @@ def lost(acknowledged):
         letter = Letter.objects.filter(pk=pk, number=number).exclude(pdf=None).first()
         if not letter or not is_well_printed(letter):
             yield f"letter {number} or its PDF is lost"
-    for job in Job.objects.exclude(state=Job.State.DONE):
+    for job in Job.objects.exclude(state=Job.State.DONE).exclude(pk__in=mail_jobs_in_doubt()):
         yield f"job {job} is {job.state}: {job.error}"
+
+
+def mail_jobs_in_doubt():
+    return Job.objects.filter(task=deliver_mail.name, state=Job.State.FAILED, error=both(delivery.IN_DOUBT))
 
 
 def is_well_printed(letter):
@@ -68,8 +72,9 @@ def is_well_printed(letter):
     return letter.number in "".join(page.extract_text().split()) and not any("DejaVu" in font for font in fonts)
 
 
-def miscounted(acknowledged, mails):
+def miscounted(acknowledged, held):
     complaints, uploads, letters = (len(acknowledged[kind]) for kind in ("complaints", "uploads", "letters"))
+    mails = acknowledged["mails"]
     numbers = sorted(Letter.objects.exclude(serial=None).values_list("fiscal_year", "serial"))
     years = Counter(year for year, _ in numbers)
     found_and_due = {
@@ -79,7 +84,8 @@ def miscounted(acknowledged, mails):
         "verdicts": (Verdict.objects.count(), uploads * len(ITEMS)),
         "issues": (Event.objects.filter(action=Event.Action.ISSUED).count(), letters),
         "files": (Attachment.objects.count(), uploads + letters),
-        "mails": (len(mails), Job.objects.filter(task__endswith="deliver_mail").count()),
+        "mails that arrived": (len(mails), len(set(mails))),
+        "mails that arrived or are held": (len({*mails, *held}), Job.objects.filter(task=deliver_mail.name).count()),
         "letter numbers": (numbers, [(year, serial + 1) for year, last in years.items() for serial in range(last)]),
     }
     return [f"{name}: {found}, not {due}" for name, (found, due) in found_and_due.items() if found != due]
@@ -87,12 +93,12 @@ def miscounted(acknowledged, mails):
 
 def audit(path):
     acknowledged = json.loads(Path(path).read_text())
-    sent = b"".join(file.read_bytes() for file in settings.EMAIL_FILE_PATH.glob("*"))
-    mails = Counter(re.findall(rb"^Message-ID:\s+(<.*>)", sent, re.MULTILINE))
+    held = set(map(delivery.message_id, Mail.objects.filter(pk__in=mail_jobs_in_doubt().values("subject_id"))))
     figures = {
         "jobs": Job.objects.count(),
         "jobs that were interrupted": Job.objects.filter(attempts__gt=1).count(),
-        "mails": len(mails),
-        "mails that went again under the same id": mails.total() - len(mails),
+        "mails that arrived": len(acknowledged["mails"]),
+        "mails held in doubt": len(held),
+        "of those, not arrived": len(held - set(acknowledged["mails"])),
     }
-    print(json.dumps({"faults": [*lost(acknowledged), *miscounted(acknowledged, mails)], "figures": figures}))
+    print(json.dumps({"faults": [*lost(acknowledged), *miscounted(acknowledged, held)], "figures": figures}))

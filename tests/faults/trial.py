@@ -8,6 +8,7 @@ from random import Random
 
 from tests.faults import harm
 from tests.faults.clerks import Clerks
+from tests.mail_server import mail_server
 from tests.servers import Server, wait_until
 
 KILLS_BETWEEN_FULL_DISKS = 4
@@ -20,7 +21,9 @@ def run_trial(folder, *, kills, seed):
     # The broker has to be this run's own to be killed. A cache that is written to a full disk must be its own too.
     server.env.pop("REDIS_URL", None)
     server.env |= {"PYTHONDONTWRITEBYTECODE": "1", "XDG_CACHE_HOME": str(folder / "cache")}
-    with server:
+    with server, mail_server() as inbox:
+        server.env |= {"ODORCASE_SMTP_HOST": "127.0.0.1", "ODORCASE_SMTP_PORT": str(inbox.port)}
+        server.env |= {"ODORCASE_SMTP_STARTTLS": "0"}
         server.start()
         clerks = Clerks(server.url, json.loads(server.shell("from tests.faults import ledger; ledger.set_up()")))
         with ThreadPoolExecutor() as threads:
@@ -32,9 +35,9 @@ def run_trial(folder, *, kills, seed):
                 clerks.closing.set()
         for flow in working:
             flow.result()
-        notes = folder / "acknowledged.json"
-        notes.write_text(json.dumps(clerks.acknowledged))
         run_again = let_jobs_finish(server)
+        notes = folder / "acknowledged.json"
+        notes.write_text(json.dumps(clerks.acknowledged | {"mails": inbox.ids}))
         found = json.loads(server.shell(f"from tests.faults import ledger; ledger.audit({str(notes)!r})"))
         if (verified := server.run("verify")).returncode:
             found["faults"].append(verified.stdout + verified.stderr)

@@ -44,6 +44,7 @@ class Mail(Owned):
     recipient = models.EmailField()
     subject = models.TextField()
     body = models.TextField()
+    is_handed_over = models.BooleanField(default=False, help_text="The mail server may have it already.")
 
     IS_LOGGED = False
 
