@@ -30,6 +30,6 @@ def part_of(server, name):
     """The server's child that runs the part, or None between two of its lives. The broker bears its program's name."""
     for pid in children_of(server.process.pid):
         with suppress(OSError):
-            if Path(f"/proc/{pid}/comm").read_text().startswith("valkey" if name == "broker" else name[:15]):
+            if Path(f"/proc/{pid}/comm").read_text().startswith(("valkey", "redis") if name == "broker" else name[:15]):
                 return pid
     return None

@@ -30,3 +30,12 @@ def test_another_user_is_given_the_exact_command(commands, monkeypatch):
     with pytest.raises(SystemExit, match=r"sudo apt-get update && sudo apt-get install -y .* chromium"):
         prepare.install_system_packages("apt-get", ["chromium"])
     assert commands == []
+
+
+@pytest.mark.parametrize(("user", "installs"), [(0, 1), (1000, 0)])
+def test_the_systems_broker_is_tried_once_and_never_stops_the_start(commands, monkeypatch, tmp_path, user, installs):
+    monkeypatch.setattr(prepare.os, "geteuid", lambda: user)
+    monkeypatch.setattr(prepare, "VENV", tmp_path)
+    prepare.offer_system_broker("apt-get")
+    prepare.offer_system_broker("apt-get")
+    assert commands.count("apt-get install -y --no-install-recommends redis-tools") == installs
