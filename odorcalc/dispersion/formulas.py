@@ -9,6 +9,7 @@ from functools import cache
 from typing import NamedTuple, Self
 
 import numpy as np
+import scipy
 
 from odorcalc.dispersion.sources import Array, Release
 from odorcalc.dispersion.stability import Air, Spread
@@ -126,10 +127,10 @@ def puff(block: Block, *, is_calm: bool) -> Array:
 
 
 def _drift_gain(w: Array) -> Array:
-    """1 + √π·w·exp(w²)·erfc(−w). NumPy has no erfc, so a large run takes it from a table."""
+    """1 + √π·w·exp(w²)·erfc(−w). A large run takes it from a table, which is quicker."""
     if w.dtype == np.float32:
         return _drift_gains().take((w * STEPS_OF_W + (WIDEST_W * STEPS_OF_W + 0.5)).astype(np.intp), mode="clip")
-    return 1 + math.sqrt(math.pi) * w * np.exp(w**2) * np.vectorize(math.erfc)(-w)
+    return 1 + math.sqrt(math.pi) * w * scipy.special.erfcx(-w)
 
 
 @cache

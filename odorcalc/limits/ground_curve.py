@@ -4,6 +4,7 @@ import math
 from collections.abc import Callable
 from dataclasses import dataclass
 from functools import cached_property
+from importlib import import_module
 from itertools import pairwise
 from typing import Self
 
@@ -14,7 +15,6 @@ AIR_K = 288
 FARTHEST_M = 200_000
 NEAREST_M = 0.01  # without a wake the plume has no width at the outlet itself
 SCAN_POINTS = 24
-GOLDEN = (math.sqrt(5) - 1) / 2
 # Stability class B: the distance at which the row changes, then α and γ before it and from it on.
 HORIZONTAL_SPREAD = (1000, (0.914, 0.285 * 0.282), (0.865, 0.285 * 0.396))
 VERTICAL_SPREAD = (500, (0.964, 0.1272), (1.094, 0.0570))
@@ -121,15 +121,12 @@ def _local_maxima(curve: Callable[[float], float], start: float, end: float) -> 
     for index, value in enumerate(values):
         before, after = max(index - 1, 0), min(index + 1, SCAN_POINTS)
         if value >= max(values[before], values[after]) and value > min(values[before], values[after]):
-            found.append(_golden_section(curve, grid[before], grid[after]))
+            found.append(_highest_between(curve, grid[before], grid[after]))
     return found
 
 
-def _golden_section(curve: Callable[[float], float], low: float, high: float) -> float:
-    while high - low > 1e-6 * max(high, NEAREST_M):
-        step = GOLDEN * (high - low)
-        if curve(high - step) >= curve(low + step):
-            high = low + step
-        else:
-            low = high - step
-    return (low + high) / 2
+def _highest_between(curve: Callable[[float], float], low: float, high: float) -> float:
+    # Loaded here, so that the commands and the other calculations start without it.
+    minimize = import_module("scipy.optimize").minimize_scalar
+    options = {"xatol": 1e-6 * max(high, NEAREST_M)}
+    return float(minimize(lambda x: -curve(float(x)), bounds=(low, high), options=options).x)
