@@ -16,6 +16,8 @@ from odorcalc.trace import show
 LARGEST = Decimal("1e15")
 SMALLEST = Decimal("1e-15")
 MOST_DIGITS = 40
+# Any other year is a slip, such as a year of the era.
+YEARS = range(1900, 2201)
 DECIMAL_TEXT = re.compile(r"-?[0-9]{1,20}(\.[0-9]{1,20})?([eE][-+]?[0-9]{1,3})?")
 
 REQUIRED = text("入力してください。", "This is required.")
@@ -84,7 +86,7 @@ def _day(value: object) -> date:
             raise Refusal("", NOT_A_DATE) from None
     if isinstance(value, datetime) or not isinstance(value, date):
         raise Refusal("", NOT_A_DATE)
-    if not 1900 <= value.year <= 2200:
+    if value.year not in YEARS:
         raise Refusal("", text("西暦 1900 年から 2200 年までで入力してください。", "Enter a year from 1900 to 2200."))
     return value
 

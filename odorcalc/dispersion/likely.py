@@ -15,7 +15,7 @@ from odorcalc.dispersion.field import Progress
 from odorcalc.dispersion.plume import MOST_HOURS, NO_VERDICT
 from odorcalc.dispersion.sources import WEAK_FROM_M_S, Array, Direction, Speed
 from odorcalc.dispersion.upwind import DRAWS, NEARBY_DAYS, UPWIND_WITHIN_DEG, Comparison, Evidence, Winds
-from odorcalc.inputs import Input, Number
+from odorcalc.inputs import YEARS, Input, Number
 from odorcalc.refusal import Refusal
 from odorcalc.text import Text, text
 from odorcalc.trace import Trace, Working
@@ -76,7 +76,7 @@ def _moment(value: object) -> datetime:
             value = datetime.fromisoformat(value)
         except ValueError:
             raise Refusal("", NOT_A_MOMENT) from None
-    if not isinstance(value, datetime) or not 1900 <= value.year <= 2200:
+    if not isinstance(value, datetime) or value.year not in YEARS:
         raise Refusal("", NOT_A_MOMENT)
     return value if value.tzinfo else value.replace(tzinfo=JAPAN)
 

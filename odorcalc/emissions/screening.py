@@ -9,18 +9,11 @@ from odorcalc.emissions.estimate import Amount
 from odorcalc.emissions.limit import limit_for
 from odorcalc.readings import Outlet, missing
 from odorcalc.standards import Standards
+from odorcalc.substances import SUBSTANCES
 from odorcalc.text import Text, text
 from odorcalc.trace import Trace, Working, show
 
 MOLAR_VOLUME_M3N_KMOL = 22.4
-MOLAR_MASSES_G_MOL = {
-    "ammonia": 17.03, "methyl-mercaptan": 48.11, "hydrogen-sulfide": 34.08, "dimethyl-sulfide": 62.13,
-    "dimethyl-disulfide": 94.20, "trimethylamine": 59.11, "acetaldehyde": 44.05, "propionaldehyde": 58.08,
-    "n-butyraldehyde": 72.11, "isobutyraldehyde": 72.11, "n-valeraldehyde": 86.13, "isovaleraldehyde": 86.13,
-    "isobutanol": 74.12, "ethyl-acetate": 88.11, "methyl-isobutyl-ketone": 100.16, "toluene": 92.14,
-    "styrene": 104.15, "xylene": 106.17, "propionic-acid": 74.08, "n-butyric-acid": 88.11,
-    "n-valeric-acid": 102.13, "isovaleric-acid": 102.13,
-}  # fmt: skip
 # A yearly mean hides the peaks of batch work, so a tenth of the limit already deserves a look.
 WORTH_A_LOOK = 0.1
 
@@ -57,7 +50,7 @@ def screen(
     substance: str, air_kg: Amount, hours: float, outlet: Outlet | None, standards: Standards | None, on: date
 ) -> Screening:
     """All that goes to air is taken to leave by the outlet, evenly over the year's operating `hours`."""
-    working, molar_mass = Working(), MOLAR_MASSES_G_MOL[substance]
+    working, molar_mass = Working(), SUBSTANCES[substance].molar_mass_g_mol
     working.rely_on("interpretation")
     flow = _scaled(air_kg, MOLAR_VOLUME_M3N_KMOL / molar_mass / hours)
     working.step(

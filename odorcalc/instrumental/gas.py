@@ -9,7 +9,14 @@ from odorcalc.articles import TEXTBOOK, instrumental_table
 from odorcalc.flows import substance_flow_m3n_h
 from odorcalc.inputs import Input, NotNegative, Number, Positive
 from odorcalc.instrumental.calibration import Calibration, Line, read_line
-from odorcalc.instrumental.methods import AMOUNT_SYMBOLS, METHOD_OF, SOLUTION_ML, USUAL_ALIQUOT_ML, AmountUnit
+from odorcalc.instrumental.methods import (
+    AMOUNT_SYMBOLS,
+    METHOD_OF,
+    SOLUTION_ML,
+    USUAL_ALIQUOT_ML,
+    AmountUnit,
+    molar_mass_g_mol,
+)
 from odorcalc.refusal import Refusal
 from odorcalc.substances import SubstanceKey
 from odorcalc.text import text
@@ -172,7 +179,7 @@ def _microlitres(given: GasConcentrationInput, amount: float, working: Working) 
         )
     if given.unit == "uL":
         return amount
-    micrograms, mass = amount / 1000 if given.unit == "ng" else amount, method.analytes[given.substance].molar_mass
+    micrograms, mass = amount / 1000 if given.unit == "ng" else amount, molar_mass_g_mol(given.substance)
     microlitres = MOLAR_VOLUME_L * micrograms / mass
     working.step(
         text("0 ℃、1 気圧での気体の体積", "Volume of the substance at 0 °C and 1 atm"),

@@ -3,6 +3,7 @@
 from dataclasses import dataclass
 from typing import Literal
 
+from odorcalc.substances import SUBSTANCES
 from odorcalc.text import Text, text
 
 AmountUnit = Literal["uL", "ug", "ng"]
@@ -13,9 +14,9 @@ USUAL_ALIQUOT_ML = 10
 
 @dataclass(frozen=True)
 class Analyte:
-    molar_mass: float  # g/mol; 59 and 74 are as the notification prints them
     determination_limit_ppm: float  # as read from the textbook
     dnph_limit_ppm: float | None = None
+    printed_molar_mass: int | None = None
 
 
 @dataclass(frozen=True)
@@ -49,7 +50,7 @@ METHODS = (
     Method(
         1,
         text("アンモニア", "Ammonia"),
-        {"ammonia": Analyte(17.03, 0.05)},
+        {"ammonia": Analyte(0.05)},
         ("uL",),
         text(
             "ほう酸溶液に毎分 10 L で 5 分間吸引する。50 mL に定容し、10 mL を分析する。",
@@ -74,10 +75,10 @@ METHODS = (
         2,
         text("硫黄化合物", "Sulfur compounds"),
         {
-            "methyl-mercaptan": Analyte(48.11, 0.0002),
-            "hydrogen-sulfide": Analyte(34.08, 0.0002),
-            "dimethyl-sulfide": Analyte(62.14, 0.0005),
-            "dimethyl-disulfide": Analyte(94.20, 0.0005),
+            "methyl-mercaptan": Analyte(0.0002),
+            "hydrogen-sulfide": Analyte(0.0002),
+            "dimethyl-sulfide": Analyte(0.0005),
+            "dimethyl-disulfide": Analyte(0.0005),
         },
         ("uL",),
         text(
@@ -103,7 +104,7 @@ METHODS = (
     Method(
         3,
         text("トリメチルアミン", "Trimethylamine"),
-        {"trimethylamine": Analyte(59, 0.0005)},
+        {"trimethylamine": Analyte(0.0005, printed_molar_mass=59)},
         ("ng",),
         text(
             "硫酸溶液に 50 L を吸引する。50 mL に定容し、その一部を分解して低温濃縮する。",
@@ -118,12 +119,12 @@ METHODS = (
         4,
         text("アルデヒド類", "Aldehydes"),
         {
-            "acetaldehyde": Analyte(44.05, 0.0005),
-            "propionaldehyde": Analyte(58.08, 0.0005),
-            "n-butyraldehyde": Analyte(72.11, 0.0005),
-            "isobutyraldehyde": Analyte(72.11, 0.0005),
-            "n-valeraldehyde": Analyte(86.13, 0.0005, dnph_limit_ppm=0.002),
-            "isovaleraldehyde": Analyte(86.13, 0.0005, dnph_limit_ppm=0.002),
+            "acetaldehyde": Analyte(0.0005),
+            "propionaldehyde": Analyte(0.0005),
+            "n-butyraldehyde": Analyte(0.0005),
+            "isobutyraldehyde": Analyte(0.0005),
+            "n-valeraldehyde": Analyte(0.0005, dnph_limit_ppm=0.002),
+            "isovaleraldehyde": Analyte(0.0005, dnph_limit_ppm=0.002),
         },
         ("ug", "uL"),
         text(
@@ -149,7 +150,7 @@ METHODS = (
     Method(
         5,
         text("イソブタノール", "Isobutanol"),
-        {"isobutanol": Analyte(74, 0.01)},
+        {"isobutanol": Analyte(0.01, printed_molar_mass=74)},
         ("ug",),
         text("試料採取袋に採り、低温濃縮する。", "Into a sampling bag, then a cold trap."),
         FID,
@@ -158,7 +159,7 @@ METHODS = (
     Method(
         6,
         text("酢酸エチル・メチルイソブチルケトン", "Ethyl acetate and methyl isobutyl ketone"),
-        {"ethyl-acetate": Analyte(88.11, 0.01), "methyl-isobutyl-ketone": Analyte(100.16, 0.01)},
+        {"ethyl-acetate": Analyte(0.01), "methyl-isobutyl-ketone": Analyte(0.01)},
         ("ug",),
         COLD_OR_ADSORBED,
         FID,
@@ -167,7 +168,7 @@ METHODS = (
     Method(
         7,
         text("トルエン・スチレン・キシレン", "Toluene, styrene and xylene"),
-        {"toluene": Analyte(92.14, 0.01), "styrene": Analyte(104.15, 0.01), "xylene": Analyte(106.17, 0.01)},
+        {"toluene": Analyte(0.01), "styrene": Analyte(0.01), "xylene": Analyte(0.01)},
         ("ug",),
         COLD_OR_ADSORBED,
         FID,
@@ -181,10 +182,10 @@ METHODS = (
         8,
         text("低級脂肪酸", "Fatty acids"),
         {
-            "propionic-acid": Analyte(74.08, 0.0005),
-            "n-butyric-acid": Analyte(88.11, 0.0005),
-            "n-valeric-acid": Analyte(102.13, 0.0005),
-            "isovaleric-acid": Analyte(102.13, 0.0005),
+            "propionic-acid": Analyte(0.0005),
+            "n-butyric-acid": Analyte(0.0005),
+            "n-valeric-acid": Analyte(0.0005),
+            "isovaleric-acid": Analyte(0.0005),
         },
         ("uL",),
         text(
@@ -196,3 +197,8 @@ METHODS = (
     ),
 )
 METHOD_OF: dict[str, Method] = {key: method for method in METHODS for key in method.analytes}
+
+
+def molar_mass_g_mol(substance: str) -> float:
+    """Where the notification's formula prints a rounded one, that counts."""
+    return METHOD_OF[substance].analytes[substance].printed_molar_mass or SUBSTANCES[substance].molar_mass_g_mol

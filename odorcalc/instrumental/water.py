@@ -9,7 +9,7 @@ from odorcalc.articles import instrumental_table
 from odorcalc.inputs import Input, NotNegative, Number, Positive
 from odorcalc.instrumental.calibration import Calibration, Line, read_line
 from odorcalc.instrumental.gas import ONE_SOURCE, Pressure
-from odorcalc.instrumental.methods import METHOD_OF
+from odorcalc.instrumental.methods import molar_mass_g_mol
 from odorcalc.readings import Kelvin
 from odorcalc.refusal import Refusal
 from odorcalc.substances import SubstanceKey
@@ -50,7 +50,7 @@ def water_concentration(given: WaterConcentrationInput) -> WaterConcentration:
     working = Working()
     lines = [read_line(given.calibration, "ppm", ARTICLE, working, "calibration")] if given.calibration else []
     headspace = lines[0]["amount"] if lines else given.headspace_ppm or 0
-    henry, mass = HENRY_L_KG[given.substance], METHOD_OF[given.substance].analytes[given.substance].molar_mass
+    henry, mass = HENRY_L_KG[given.substance], molar_mass_g_mol(given.substance)
     bath, liquid = given.bath_temperature_k, given.liquid_l
     a = given.room_temperature_k / bath * henry
     b = henry * given.pressure_kpa * mass * 1e-3 / (GAS_CONSTANT * bath)

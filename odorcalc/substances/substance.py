@@ -20,6 +20,7 @@ class Substance:
     key: str
     name: Text
     formula: str
+    molar_mass_g_mol: float
     presets_ppm: tuple[Decimal, ...]  # at odor intensity 2.5, 3.0 and 3.5
     regulated_from: date
     intensity_curve: tuple[float, float]  # b and a of Y = b·log10(ppm) + a

@@ -100,7 +100,7 @@ def test_a_year_that_cannot_be_meant_is_refused(officer, api, moment):
 
 
 def test_no_record_is_stored_with_such_a_year(city):
-    with pytest.raises(ValidationError, match=r"day.*between 1800 and 2400"):
+    with pytest.raises(ValidationError, match=r"day.*between 1900 and 2200"):
         ClosedDay.objects.create(organisation=city, day=date(9999, 12, 31))
 
 

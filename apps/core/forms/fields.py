@@ -8,16 +8,16 @@ from django.utils import timezone
 from django.utils.translation import gettext_lazy as _
 
 from apps.core import attachments
+from odorcalc.inputs import YEARS
 
 # Not NFKC, which would turn 10³ into 103.
 TO_HALF_WIDTH = str.maketrans("０１２３４５６７８９．－−＋", "0123456789.--+")
 MOST_FILES = 10
-EARLIEST_YEAR = 1900
 
 
 def in_western_calendar(moment: date) -> None:
     """A year of the era typed into a date box, such as 0008, would otherwise be stored as it stands."""
-    if moment.year < EARLIEST_YEAR:
+    if moment.year < YEARS.start:
         raise ValidationError(_("Write the year in the Western calendar, with four digits."), code="era_year")
 
 

@@ -12,10 +12,10 @@ from simple_history.models import HistoricalRecords
 
 from apps.core.models.organisation import Organisation
 from apps.core.models.user import User
+from odorcalc.inputs import YEARS
 
 Row = TypeVar("Row", bound=models.Model, covariant=True)
-YEARS = range(1800, 2401)
-IMPOSSIBLE_YEAR = _("Check the year. It must lie between 1800 and 2400.")
+IMPOSSIBLE_YEAR = _("Check the year. It must lie between 1900 and 2200.")
 # Set by `audit` for the length of a request.
 ON_WRITE: ContextVar[Callable[["Owned", str], None] | None] = ContextVar("on_write", default=None)
 

@@ -17,7 +17,8 @@ from apps.measurements.assessment import outlet_on_the_day
 from apps.measurements.models import Measurement
 from apps.measurements.selectors import samples_of
 from odorcalc import readings
-from odorcalc.emissions.screening import MOLAR_MASSES_G_MOL, MOLAR_VOLUME_M3N_KMOL
+from odorcalc.emissions.screening import MOLAR_VOLUME_M3N_KMOL
+from odorcalc.substances import SUBSTANCES
 from odorcalc.text import Text
 
 Rate = tuple[float, Text]
@@ -90,5 +91,5 @@ def _estimated_rate(estimates: list[Estimate]) -> Rate | None:
     hours = [each.operating_hours or HOURS_A_YEAR for each in latest]
     kg_h = sum(each.result["kg"]["air"]["typical"] / time for each, time in zip(latest, hours, strict=True))
     told = _("Estimated for fiscal %(year)s, over %(hours)s operating hours")
-    rate = kg_h * MOLAR_VOLUME_M3N_KMOL / MOLAR_MASSES_G_MOL[latest[0].substance]
+    rate = kg_h * MOLAR_VOLUME_M3N_KMOL / SUBSTANCES[latest[0].substance].molar_mass_g_mol
     return rate, both(told, year=year, hours=round(max(hours)))

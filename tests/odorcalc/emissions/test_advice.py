@@ -3,9 +3,9 @@ from decimal import Decimal
 
 import pytest
 
-from odorcalc import SUBSTANCES, Outlet, Reading, Refusal, Standards
+from odorcalc import Outlet, Reading, Refusal, Standards
 from odorcalc.emissions.advice import AdviceInput, advise, compliance_advice
-from odorcalc.emissions.screening import MOLAR_MASSES_G_MOL, screen
+from odorcalc.emissions.screening import screen
 
 DAY = date(2026, 6, 1)
 STRICT, INDEX_12 = Standards.for_intensity("2.5"), Standards.for_index(12)
@@ -76,7 +76,6 @@ def test_what_complies_gets_no_advice():
 def test_a_kilomole_is_22_4_cubic_metres():
     found = screened(100)
     assert (found.flow_m3n_h["typical"], found.limit_m3n_h) == pytest.approx((1, 108))
-    assert set(MOLAR_MASSES_G_MOL) == set(SUBSTANCES)
 
 
 @pytest.mark.parametrize(("kmol", "priority"), [(100, "later"), (1000, "next"), (6000, "first")])
