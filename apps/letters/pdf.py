@@ -8,24 +8,20 @@ from functools import cache
 from pathlib import Path
 from typing import Any
 
-import pylopdf_fonts_jp
 from django.contrib.staticfiles import finders
 from django.http import HttpResponse
 from django.template.loader import render_to_string
 from django.utils import translation
 from django.utils.http import content_disposition_header
-from fontTools.ttLib import TTFont
 from weasyprint import CSS, HTML
 from weasyprint.text.fonts import FontConfiguration
-from weasyprint.urls import URLFetcher
+from weasyprint.urls import URLFetcher, URLFetcherResponse
+
+from apps.letters.fonts import FONTS, SUBSCRIPTS, SUPERSCRIPTS, embeddable
 
 VARIANT = "pdf/a-2b"
-FONTS = {"Odorcase Serif": pylopdf_fonts_jp.serif_path(), "Odorcase Sans": pylopdf_fonts_jp.sans_path()}
 SHARED_STYLESHEETS = ("css/letters-print.css", "css/letters-sheet.css")
 
-# The fonts have no subscripts and few superscripts, so these are set as small ordinary characters.
-SUBSCRIPTS = "₀₁₂₃₄₅₆₇₈₉₊₋ₐₑₒₓₕₖₗₘₙₚₛₜ"
-SUPERSCRIPTS = "⁰¹²³⁴⁵⁶⁷⁸⁹⁺⁻"
 _MARKUP_OR_SCRIPT = re.compile(
     rf"<head>.*?</head>|<svg\b.*?</svg>|<[^>]*>|(?P<sub>[{SUBSCRIPTS}]+)|(?P<sup>[{SUPERSCRIPTS}]+)", re.DOTALL
 )
@@ -59,17 +55,16 @@ def pdf_response(pdf: bytes, filename: str) -> HttpResponse:
     return HttpResponse(pdf, content_type="application/pdf", headers={"Content-Disposition": disposition})
 
 
-def unprintable_characters(words: str) -> list[str]:
-    """Those that the embedded fonts lack, and that would be left to whatever fonts the server has."""
-    visible = (each for each in words if not each.isspace() and unicodedata.category(each) not in ("Mn", "Cf"))
-    return sorted({each for each in visible if ord(each) not in _printable()})
+class OwnFonts(URLFetcher):
+    def fetch(self, url: str, headers: object = None) -> URLFetcherResponse:
+        return URLFetcherResponse(url, embeddable({path.as_uri(): path for path in FONTS.values()}[url]))
 
 
 @cache
 def font_configuration() -> FontConfiguration:
     configuration = FontConfiguration()
     faces = "".join(f'@font-face{{font-family:"{name}";src:url("{path.as_uri()}")}}' for name, path in FONTS.items())
-    CSS(string=faces, font_config=configuration, url_fetcher=URLFetcher(allowed_protocols={"file"}))
+    CSS(string=faces, font_config=configuration, url_fetcher=OwnFonts())
     return configuration
 
 
@@ -79,12 +74,6 @@ def stylesheet(name: str) -> CSS:
     if not isinstance(path, str):
         raise FileNotFoundError(name)
     return CSS(string=Path(path).read_text(encoding="utf-8"), url_fetcher=URLFetcher(allowed_protocols={"data"}))
-
-
-@cache
-def _printable() -> frozenset[int]:
-    with TTFont(pylopdf_fonts_jp.sans_path(), lazy=True) as font:
-        return frozenset([*font.getBestCmap(), *map(ord, SUBSCRIPTS + SUPERSCRIPTS)])
 
 
 def _as_small_characters(match: re.Match[str]) -> str:

@@ -1,3 +1,6 @@
+import re
+import shutil
+import subprocess
 from datetime import datetime
 from io import BytesIO
 from zoneinfo import ZoneInfo
@@ -5,11 +8,13 @@ from zoneinfo import ZoneInfo
 import docx
 import pytest
 from django.core.files.uploadedfile import SimpleUploadedFile
+from fontTools.ttLib import TTFont
 from PIL import Image
 from pypdf import PdfReader
 
 from apps.letters import content
-from apps.letters.pdf import html_to_pdf, unprintable_characters
+from apps.letters.fonts import unprintable_characters
+from apps.letters.pdf import html_to_pdf
 from apps.letters.services.settings import save_stationery
 from apps.letters.sheet import pdf_of, sheet_of
 from apps.letters.word import word_copy
@@ -61,6 +66,31 @@ def test_an_issued_letter_is_an_a4_pdf_a_in_the_order_of_an_official_letter(offi
     for font in reader.pages[0]["/Resources"]["/Font"].values():
         assert "Odorcase" in font["/BaseFont"]
         assert "/FontFile3" in font["/DescendantFonts"][0]["/FontDescriptor"]
+
+
+def test_each_code_in_a_pdf_leads_through_its_fonts_cids_to_the_right_glyph():
+    """Chromium and Poppler skip this step of ISO 32000-1, 9.7.4.2, so a picture of the page cannot show the fault."""
+    words = "改善命令髙𠮷"
+    page = PdfReader(BytesIO(html_to_pdf(f"<p>{words}</p>"))).pages[0]
+    (font,) = [each.get_object() for each in page["/Resources"]["/Font"].values()]
+    embedded = TTFont(BytesIO(font["/DescendantFonts"][0]["/FontDescriptor"]["/FontFile3"].get_data()))
+    pairs = re.findall(r"<(\w{4})> <(\w+)>", font["/ToUnicode"].get_data().decode().partition("beginbfchar")[2])
+    cids = {bytes.fromhex(units).decode("utf-16-be"): f"cid{int(code, 16):05}" for code, units in pairs}
+    assert [cids[each] for each in words] == [embedded.getBestCmap()[ord(each)] for each in words]
+
+
+@pytest.mark.slow
+@pytest.mark.skipif(not shutil.which("verapdf"), reason=".ci/run installs veraPDF")
+def test_a_draft_and_a_sealed_letter_pass_the_pdf_a_validator(officer, administrator, tmp_path):
+    save_stationery(
+        by=administrator, letterhead="試験市役所", contact="", seal_image=SimpleUploadedFile("s.png", png())
+    )
+    letter = make_letter(officer, words=every_block())
+    (tmp_path / "draft.pdf").write_bytes(pdf_of(letter))
+    (tmp_path / "issued.pdf").write_bytes(pdf_of(issue(letter)))
+    words = ["verapdf", "--flavour", "2b", "--format", "text", "--verbose", "draft.pdf", "issued.pdf"]
+    said = subprocess.run(words, cwd=tmp_path, capture_output=True, text=True).stdout
+    assert [line.split()[0] for line in said.splitlines()] == ["PASS", "PASS"], said
 
 
 def test_every_page_of_a_long_draft_is_watermarked_and_no_line_is_lost(officer):

@@ -8,9 +8,9 @@ from django.utils.translation import pgettext_lazy
 from apps.core.roles import Permission
 from apps.letters import reading, selectors
 from apps.letters.content import japanese_words
+from apps.letters.fonts import unprintable_characters
 from apps.letters.forms import DecisionForm
 from apps.letters.models import Event, Letter
-from apps.letters.pdf import unprintable_characters
 from apps.letters.sheet import sheet_of
 from apps.letters.views.steps import next_step
 

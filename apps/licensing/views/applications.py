@@ -11,7 +11,7 @@ from apps.core import attachments
 from apps.core.access import Request, allow
 from apps.core.lists import Column, list_page
 from apps.core.pages import back_to, form_page, get_visible
-from apps.letters.pdf import unprintable_characters
+from apps.letters.fonts import unprintable_characters
 from apps.licensing import printing
 from apps.licensing.filters import ApplicationFilters
 from apps.licensing.forms.applications import DetailsForm, PaperApplicationForm, PapersForm
