@@ -1,4 +1,5 @@
-# A throwaway PostgreSQL and Redis on free loopback ports, and the proxy that docker/ uses. Sourced by .ci/run.
+# A throwaway PostgreSQL, Redis and S3 service on free loopback ports, and the programs that some tests call.
+# Sourced by .ci/run.
 
 postgres_bin() { dirname "$(printf '%s\n' /usr/lib/postgresql/*/bin/initdb | sort -V | tail -n 1)"; }
 
@@ -20,9 +21,36 @@ install_services() {
     DEBIAN_FRONTEND=noninteractive apt-get install -y --no-install-recommends "${missing[@]}"
 }
 
-# Takes a scratch folder. Sets postgres_url and redis_url.
+# Debian lacks these. Without micromamba, their tests are skipped or use a mock.
+install_from_conda_forge() {
+    if micromamba create --quiet --yes --prefix "$1/conda" --channel conda-forge seaweedfs docker-compose verapdf; then
+        PATH=$PATH:$1/conda/bin
+    else
+        echo "SeaweedFS, Docker Compose and veraPDF were not installed, and are left out."
+    fi
+}
+
+start_s3() {
+    local port part ports=()
+    port=$(free_port)
+    for part in master volume filer; do ports+=("-$part.port=$(free_port)" "-$part.port.grpc=$(free_port)"); done
+    mkdir "$1/s3"
+    AWS_ACCESS_KEY_ID=access AWS_SECRET_ACCESS_KEY=secret weed -logtostderr server -dir="$1/s3" \
+        -ip=127.0.0.1 -ip.bind=127.0.0.1 -master.telemetry=false -master.volumeSizeLimitMB=64 -volume.max=200 \
+        "${ports[@]}" -filer.localSocket="$1/s3/filer.sock" \
+        -s3 -s3.port="$port" -s3.port.grpc="$(free_port)" -s3.port.iceberg=0 -s3.localSocket="$1/s3/s3.sock" \
+        >"$1/s3.log" 2>&1 &
+    s3_pid=$!
+    s3_url=http://127.0.0.1:$port
+    curl --silent --noproxy '*' --retry 120 --retry-delay 1 --retry-connrefused "$s3_url/healthz"
+}
+
+# Takes a scratch folder. Sets postgres_url, redis_url and s3_url.
 start_services() {
     install_services
+    install_from_conda_forge "$1"
+    s3_url=''
+    if command -v weed >/dev/null; then start_s3 "$1"; fi
     local port
     postgres_data=$1/postgres
     mkdir "$postgres_data"
@@ -40,11 +68,14 @@ start_services() {
 }
 
 stop_services() {
+    if [ -n "${s3_pid:-}" ]; then
+        kill -KILL "$s3_pid" && wait "$s3_pid" 2>/dev/null || true
+    fi
     if [ -n "${redis_pid:-}" ]; then
         kill "$redis_pid" && wait "$redis_pid" || true
     fi
     if [ -n "${postgres_data:-}" ]; then
         as_postgres "$(postgres_bin)/pg_ctl" stop --silent -m immediate -D "$postgres_data" || true
     fi
-    redis_pid='' postgres_data=''
+    s3_pid='' redis_pid='' postgres_data=''
 }

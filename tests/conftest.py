@@ -90,5 +90,5 @@ def files_folder(settings, tmp_path):
 @pytest.fixture
 def bucket():
     """The environment for an empty bucket on loopback. The mock takes seconds to load, so only its users do."""
-    with import_module("tests.buckets").mock_bucket() as env:
+    with import_module("tests.buckets").empty_bucket() as env:
         yield env

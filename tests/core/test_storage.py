@@ -4,12 +4,10 @@ import re
 from datetime import timedelta
 
 import pytest
-import time_machine
 from django.apps import apps
 from django.core.files.base import ContentFile
 from django.core.files.storage import default_storage
 from django.db.models import FileField
-from django.utils import timezone
 
 from apps.core import attachments
 from apps.core.models import Attachment
@@ -49,14 +47,15 @@ def test_a_file_is_stored_read_served_and_erased(storage, city, django_capture_o
     assert contents.stored_hash(name) is None
 
 
-def test_an_erasure_that_was_cut_short_is_finished_and_other_strays_stay(storage, city):
+def test_an_erasure_that_was_cut_short_is_finished_and_other_strays_stay(storage, city, monkeypatch):
     kept, erased = store(city), store(city)
     attachments.remove(erased, by=None)
     stray = default_storage.save("9/ab/stray", ContentFile(b"perhaps the only copy"))
     contents.finish_erasures()
     assert len(list(contents.stored_names())) == 3
-    with time_machine.travel(timezone.now() + timedelta(hours=2)):
-        contents.finish_erasures()
+    # A real S3 service refuses a client whose clock has been moved.
+    monkeypatch.setattr(contents, "SETTLED_AFTER", -timedelta(minutes=1))
+    contents.finish_erasures()
     assert set(contents.stored_names()) == {kept.file.name, stray}
 
 
@@ -72,9 +71,10 @@ def test_a_write_that_fails_leaves_no_file_and_no_row(files_folder, city, monkey
 
 @pytest.mark.slow
 def test_a_bucket_that_is_away_or_misnamed_is_a_connection_error(bucket, city, settings, monkeypatch):
-    use(settings, monkeypatch, bucket | {"ODORCASE_S3_BUCKET": "another"})
+    use(settings, monkeypatch, bucket | {"ODORCASE_S3_BUCKET": bucket["ODORCASE_S3_BUCKET"] + "-misnamed"})
+    # Read, as some services make a bucket on the first write to it.
     with pytest.raises(ConnectionError, match="NoSuchBucket"):
-        store(city)
+        list(contents.stored_names())
     use(settings, monkeypatch, {"ODORCASE_S3_URL": f"http://127.0.0.1:{free_port()}"})
     with pytest.raises(ConnectionError, match="EndpointConnectionError"):
         store(city)

@@ -43,6 +43,22 @@ def test_the_dockerfile_and_the_compose_file_pass_their_linters():
         assert done.returncode == 0, done.stdout + done.stderr
 
 
+@pytest.mark.slow
+@pytest.mark.skipif(not shutil.which("docker-compose"), reason=".ci/run installs Docker Compose")
+def test_docker_compose_takes_the_file_once_the_secrets_are_filled_in(tmp_path):
+    def configured(dot_env):
+        (tmp_path / ".env").write_text(dot_env)
+        words = [shutil.which("docker-compose"), "config", "--format", "json"]
+        return subprocess.run(words, cwd=tmp_path, env={"HOME": str(tmp_path)}, capture_output=True)
+
+    shutil.copy(DOCKER / "compose.yaml", tmp_path)
+    example = (DOCKER / "env.example").read_text()
+    assert b"set it in .env" in configured(example).stderr
+    filled_in = configured(f"{example}ODORCASE_HOST=odor.example\nODORCASE_SECRET_KEY=key\nPOSTGRES_PASSWORD=word\n")
+    web = json.loads(filled_in.stdout)["services"]["web"]["environment"]
+    assert (web["ODORCASE_BASE_URL"], web["ODORCASE_SECRET_KEY"]) == ("https://odor.example", "key")
+
+
 class Compose(ExitStack):
     """Does what `docker compose` would, with processes in place of containers."""
 
