@@ -6,12 +6,19 @@ from django.test.utils import CaptureQueriesContext
 
 from apps.core.access import Audience
 from apps.core.roles import Permission
-from tests.site.crawling import attempt, browser, crawl
-from tests.site.routes import all_routes
+from tests.site.crawling import attempt, browser
+from tests.site.trespass import (
+    ROUTES,
+    STAFF_ROUTES,
+    crawl_as_each,
+    found_by_outsider,
+    not_sent_to_sign_in,
+    url_of_each_route,
+    wrongly_answered,
+)
 
 pytestmark = [pytest.mark.slow, pytest.mark.django_db, pytest.mark.usefixtures("quick_pdfs")]
 
-ROUTES = list(all_routes())
 EVERYONE = {Permission.SIGNED_IN, Permission.VIEW_RECORDS, Permission.VIEW_LAB_WORK}
 DESK = {Permission.LOG_COMPLAINTS, Permission.SEE_COMPLAINANTS}
 # docs/administration.md's table of roles.
@@ -27,23 +34,16 @@ MAY = {
     | {Permission.ASSIGN_CASES, Permission.MANAGE_AREAS, Permission.IMPORT_FILES},
     "auditor": EVERYONE | {Permission.AUDIT},
 }
-STAFF_ROUTES = [route for route in ROUTES if isinstance(route.access(), Permission)]
-OPEN_API_ROUTES = {"api:schema", "api:docs"}
 
 
 @pytest.fixture(scope="module")
 def crawls(kasumi):
-    with pytest.MonkeyPatch.context() as patch:
-        patch.setattr("weasyprint.HTML.write_pdf", lambda *args, **options: b"%PDF-")
-        return {role: crawl(browser(kasumi.staff[role], "ja" if role == "officer" else "en")) for role in MAY}
+    return crawl_as_each(kasumi.staff, MAY, in_japanese="officer")
 
 
 @pytest.fixture(scope="module")
 def urls(crawls):
-    found = {route.name: route.guessed_url() for route in ROUTES}
-    for answers, actions in crawls.values():
-        found |= actions | {name: url for name, (url, _, _) in answers.items()}
-    return found
+    return url_of_each_route(crawls)
 
 
 def test_every_view_says_who_may_open_it():
@@ -60,27 +60,11 @@ def test_every_link_that_a_role_is_shown_opens_for_it(crawls, role):
 @pytest.mark.parametrize("role", MAY)
 @pytest.mark.once
 def test_a_role_reaches_its_own_work_and_no_other(kasumi, crawls, urls, role):
-    client, wrong = browser(kasumi.staff[role]), []
-    for route in STAFF_ROUTES:
-        for method in route.methods:
-            may = route.access(method) in MAY[role]
-            if may and method == "get" and route.name in crawls[role][0]:
-                continue
-            status = attempt(client, method, urls[route.name]).status_code
-            if status >= 500 or (not may and status != 403):
-                wrong.append((method, urls[route.name], status))
-    assert wrong == []
+    assert list(wrongly_answered(browser(kasumi.staff[role]), STAFF_ROUTES, urls, MAY[role], crawls[role][0])) == []
 
 
 def test_a_stranger_is_sent_to_sign_in(urls):
-    client, wrong = browser(None), []
-    for route in STAFF_ROUTES:
-        for method in route.methods if route.name not in OPEN_API_ROUTES else ():
-            response = attempt(client, method, urls[route.name])
-            is_refused = response.status_code == 401 or response.get("Location", "").startswith("/sign-in/?next=")
-            if not is_refused:
-                wrong.append((method, urls[route.name], response.status_code))
-    assert wrong == []
+    assert list(not_sent_to_sign_in(browser(None), urls)) == []
 
 
 def test_open_pages_answer_a_stranger_without_failing(urls):
@@ -94,18 +78,8 @@ def test_open_pages_answer_a_stranger_without_failing(urls):
 
 
 def test_another_municipality_finds_nothing_of_this_one(kasumi, urls, outsider):
-    client, wrong = browser(outsider), []
     own_words = [*map(str, kasumi.staff.values()), *map(str, kasumi.facilities.values()), "香環第", "香澄市本町"]
-    for route in STAFF_ROUTES:
-        for method in route.methods:
-            url = urls[route.name]
-            response = attempt(client, method, url)
-            shown = "" if response.streaming else response.content.decode(errors="replace")
-            is_found = route.names_a_record and response.status_code not in {403, 404, 405}
-            leaked = [word for word in own_words if word in shown]
-            if is_found or leaked or response.status_code >= 500:
-                wrong.append((method, url, response.status_code, leaked))
-    assert wrong == []
+    assert list(found_by_outsider(browser(outsider), STAFF_ROUTES, urls, own_words)) == []
 
 
 @pytest.mark.once

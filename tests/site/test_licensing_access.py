@@ -12,12 +12,18 @@ from apps.licensing.models import Account, Application, Paper
 from tests.core.factories import make_user
 from tests.licensing.factories import make_office, signed_in_applicant
 from tests.site.crawling import attempt, browser, crawl
-from tests.site.routes import all_routes
+from tests.site.trespass import (
+    ROUTES,
+    STAFF_ROUTES,
+    crawl_as_each,
+    found_by_outsider,
+    not_sent_to_sign_in,
+    url_of_each_route,
+    wrongly_answered,
+)
 
 pytestmark = [pytest.mark.slow, pytest.mark.django_db, pytest.mark.usefixtures("quick_pdfs")]
 
-ROUTES = list(all_routes())
-STAFF_ROUTES = [route for route in ROUTES if isinstance(route.access(), Permission)]
 OWN_ROUTES = [route for route in STAFF_ROUTES if route.name.startswith(("licensing:", "api:licensing-"))]
 EVERYONE = {Permission.SIGNED_IN, Permission.VIEW_LICENSING}
 # docs/licensing.md's table of roles.
@@ -38,17 +44,12 @@ def office(kasumi):
 
 @pytest.fixture(scope="module")
 def crawls(office):
-    with pytest.MonkeyPatch.context() as patch:
-        patch.setattr("weasyprint.HTML.write_pdf", lambda *args, **options: b"%PDF-")
-        return {role: crawl(browser(office.staff[role], "ja" if role == "clerk" else "en")) for role in MAY}
+    return crawl_as_each(office.staff, MAY, in_japanese="clerk")
 
 
 @pytest.fixture(scope="module")
 def urls(crawls):
-    found = {route.name: route.guessed_url() for route in ROUTES}
-    for answers, actions in crawls.values():
-        found |= actions | {name: url for name, (url, _, _) in answers.items()}
-    return found
+    return url_of_each_route(crawls)
 
 
 @pytest.mark.parametrize("role", MAY)
@@ -58,29 +59,17 @@ def test_every_link_that_a_role_is_shown_opens_for_it(crawls, role):
     assert [answer for answer in answers.values() if answer[1] >= 400] == []
 
 
-def wrongly_answered(client, routes, urls, permissions, opened=()):
-    """Pages that a crawl has `opened` by right are not fetched again."""
-    seen = {(route.name, "get") for route in routes if route.name in opened and route.access() in permissions}
-    tried = [(route, method) for route in routes for method in route.methods if (route.name, method) not in seen]
-    statuses = [(route, method, attempt(client, method, urls[route.name]).status_code) for route, method in tried]
-    return [
-        (method, urls[route.name], status)
-        for route, method, status in statuses
-        if status >= 500 or (route.access(method) not in permissions and status != 403)
-    ]
-
-
 @pytest.mark.parametrize("role", MAY)
 @pytest.mark.once
 def test_a_role_reaches_its_own_work_and_no_other(office, crawls, urls, role):
-    assert wrongly_answered(browser(office.staff[role]), OWN_ROUTES, urls, MAY[role], crawls[role][0]) == []
+    assert list(wrongly_answered(browser(office.staff[role]), OWN_ROUTES, urls, MAY[role], crawls[role][0])) == []
 
 
 @pytest.mark.once
 def test_all_the_roles_together_reach_none_of_a_municipalitys_work(office, urls):
     elsewhere = [route for route in STAFF_ROUTES if route not in OWN_ROUTES]
     client = browser(make_user(office.organisation, *Role))
-    assert wrongly_answered(client, elsewhere, urls, set().union(*MAY.values())) == []
+    assert list(wrongly_answered(client, elsewhere, urls, set().union(*MAY.values()))) == []
 
 
 def test_every_record_has_a_page_and_every_paper_is_filled_in(office):
@@ -94,16 +83,8 @@ def test_every_record_has_a_page_and_every_paper_is_filled_in(office):
 
 
 def test_another_office_finds_nothing_of_this_one(kasumi, urls):
-    client, wrong = browser(make_user(make_office(), *Role)), []
     names = [licence.person.name for licence in kasumi.records["licences"].values()] + ["小林 翔太", "第30回"]
-    for route in OWN_ROUTES:
-        for method in route.methods:
-            response = attempt(client, method, urls[route.name])
-            shown = "" if response.streaming else response.content.decode(errors="replace")
-            is_found = route.names_a_record and response.status_code not in {403, 404, 405}
-            if is_found or response.status_code >= 500 or any(name in shown for name in names):
-                wrong.append((method, urls[route.name], response.status_code))
-    assert wrong == []
+    assert list(found_by_outsider(browser(make_user(make_office(), *Role)), OWN_ROUTES, urls, names)) == []
 
 
 @pytest.mark.once
@@ -130,13 +111,7 @@ def test_an_applicant_is_shown_their_own_record_and_no_other_name(kasumi, email)
 
 
 def test_an_applicant_opens_no_staff_page(kasumi, urls):
-    client, wrong = signed_in_applicant(Account.objects.first()), []
-    for route in STAFF_ROUTES:
-        for method in route.methods if route.name not in {"api:schema", "api:docs"} else ():
-            response = attempt(client, method, urls[route.name])
-            if response.status_code != 401 and not response.get("Location", "").startswith("/sign-in/?next="):
-                wrong.append((method, urls[route.name], response.status_code))
-    assert wrong == []
+    assert list(not_sent_to_sign_in(signed_in_applicant(Account.objects.first()), urls)) == []
 
 
 def test_an_applicant_opens_nothing_of_another_applicant(kasumi):
