@@ -170,6 +170,7 @@ def pages(officer):
         "search of everything": ["/search/?q=豚舎"],
         "case page": [f"/cases/{case}/", f"/complaints/of-case/{case}/points/"],
         "map of a year": [f"/complaints/map/?{a_year}", f"/complaints/map/points/?{a_year}"],
+        "map of all years": ["/complaints/map/", "/complaints/map/points/"],
         "dashboard": ["/dashboard/"],
         "yearly returns": ["/returns/"],
         "API: complaints": ["/api/v1/complaints/"],

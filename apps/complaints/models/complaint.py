@@ -152,7 +152,11 @@ class Complaint(Searchable, Located, Tracked):
             ),
         ]
         indexes = [
-            models.Index(fields=["organisation", "-received_at", "-id"]),
+            # The last four let the map read thousands of points without visiting their rows.
+            models.Index(
+                fields=["organisation", "-received_at", "-id", "lat", "lon", "smell", "number"],
+                name="complaints_newest",
+            ),
             models.Index(
                 fields=["organisation", "received_at"],
                 condition=models.Q(case=None, settled_at=None),

@@ -1,11 +1,13 @@
 """The list, the map, and the panels on other apps' pages. None of them shows who complained."""
 
-from django.http import HttpResponse, JsonResponse
+from django.db.models import Count
+from django.http import HttpResponse
 from django.shortcuts import render
 from django.urls import reverse
 from django.utils import timezone
 from django.utils.translation import gettext_lazy as _
 from django.views.decorators.gzip import gzip_page
+from pydantic_core import to_json
 
 from apps.cases.models import Case
 from apps.cases.selectors import countdown
@@ -82,32 +84,34 @@ def filters_of(request: Request) -> ComplaintFilters:
 @allow(Permission.VIEW_RECORDS)
 def complaint_map(request: Request) -> HttpResponse:
     chosen = filters_of(request)
-    placed = chosen.rows().exclude(lat=None).count()
+    placed, every = chosen.rows().aggregate(Count("lat"), Count("pk")).values()
     context = {
         "title": _("Complaints"),
         "action": logging_link(request.user),
         "filters": chosen.form,
         "is_filtered": chosen.form.has_changed(),
         "placed": placed,
-        "unplaced": chosen.rows().filter(lat=None).count(),
+        "unplaced": every - placed,
         "most": MOST_POINTS if placed > MOST_POINTS else None,
         "src": f"{reverse('complaints:points')}?{request.GET.urlencode()}",
     }
     return render(request, "complaints/map.html", context)
 
 
-def as_points(request: Request, complaints: ComplaintQuerySet) -> JsonResponse:
-    return JsonResponse({"points": records.map_points(request.user, complaints, MOST_POINTS)})
+def as_points(request: Request, complaints: ComplaintQuerySet) -> HttpResponse:
+    # pydantic writes thousands of points several times as fast as the standard library.
+    content = to_json({"points": records.map_points(request.user, complaints, MOST_POINTS)})
+    return HttpResponse(content, content_type="application/json")
 
 
 @gzip_page
 @allow(Permission.VIEW_RECORDS)
-def points(request: Request) -> JsonResponse:
+def points(request: Request) -> HttpResponse:
     return as_points(request, filters_of(request).rows())  # type: ignore[arg-type]
 
 
 @allow(Permission.VIEW_RECORDS)
-def case_points(request: Request, case_id: int) -> JsonResponse:
+def case_points(request: Request, case_id: int) -> HttpResponse:
     return as_points(request, selectors.complaints_of(get_visible(request, Case, case_id)))
 
 
