@@ -7,6 +7,7 @@ from dataclasses import dataclass, field, replace
 from itertools import islice
 
 from apps.sheets.answers import NO_ANSWERS, Answers
+from apps.sheets.meanings import Glossary
 from apps.sheets.problems import column_letters
 from apps.sheets.units import known_unit
 from apps.sheets.words import clean, is_nothing, key, narrow
@@ -79,6 +80,7 @@ class Vocabulary:
     def __init__(self, fields: Sequence[Field], answers: Answers = NO_ANSWERS) -> None:
         self.fields = {each.key: each for each in fields}
         self.answers = answers
+        self.glossary = Glossary(answers.values)
         self._chosen = {_chosen_key(name): to for name, to in answers.columns.items() if not to or to in self.fields}
         self.names: dict[str, tuple[str, int]] = {}
         for each in fields:

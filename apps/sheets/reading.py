@@ -2,13 +2,14 @@
 
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import dataclass, field
-from typing import Generic, TypeVar
+from typing import Any, Generic, TypeVar
 
 from apps.sheets.answers import NO_ANSWERS, Answers
 from apps.sheets.files import open_sheets
 from apps.sheets.grid import Grid
 from apps.sheets.headers import Field, Vocabulary, find_header, holds_data
 from apps.sheets.limits import check_tables
+from apps.sheets.meanings import Word
 from apps.sheets.problems import Problem
 from apps.sheets.tables import Cell, Row, Table, restated, statements
 from apps.sheets.words import clean, key, shorten
@@ -28,12 +29,19 @@ class Reading(Generic[T]):
     rows: list[T] = field(default_factory=list)
     problems: list[Problem] = field(default_factory=list)
     notes: list[Problem] = field(default_factory=list)
+    # The sender's own words, whether or not a person has said what they mean.
+    words: list[Word] = field(default_factory=list)
+    # The columns that were read as a person said: each one's name, and the key of its field.
+    chosen: dict[str, str] = field(default_factory=dict)
+
+    def without_rows(self) -> "Reading[Any]":
+        return Reading([], self.problems, self.notes, self.words, self.chosen)
 
     def refuse_if_empty(self) -> None:
         if self.rows:
             return
         if self.problems:
-            raise NothingRead(self.problems)
+            raise NothingRead(self.problems, self.without_rows())
         raise Refusal(
             "",
             text(
@@ -50,9 +58,10 @@ class ColumnsLacking(Refusal):
 class NothingRead(Refusal):
     """Every row has a problem. It reads as the first, and holds them all."""
 
-    def __init__(self, problems: list[Problem]) -> None:
+    def __init__(self, problems: list[Problem], reading: Reading[Any] | None = None) -> None:
         super().__init__(problems[0].place, problems[0].message)
         self.problems = problems
+        self.reading = reading or Reading(problems=problems)
 
 
 def read_rows(
@@ -64,7 +73,7 @@ def read_rows(
 ) -> Reading[T]:
     """One result for each row that has no problem. Refuses a file in which no row can be read."""
     found = find_tables(data, fields, lacking, answers)
-    reading: Reading[T] = Reading(problems=found.problems, notes=found.notes)
+    reading: Reading[T] = found.without_rows()
     for table in found.rows:
         for row in table.rows():
             result = None if row.problems else read_row(row)
@@ -81,7 +90,7 @@ def find_tables(
 ) -> Reading[Table]:
     """Every table, on every sheet, that has the required fields. `lacking` names what else a table must have."""
     vocabulary = Vocabulary(fields, answers)
-    found: Reading[Table] = Reading()
+    found: Reading[Table] = Reading(words=vocabulary.glossary.words)
     near_misses: list[tuple[int, Problem]] = []
     grids = open_sheets(data)
     for grid in grids:
@@ -94,6 +103,7 @@ def find_tables(
         for table in tables_on(grid, vocabulary):
             if (fault := _fault(table, lacking)) is None:
                 found.rows.append(table)
+                found.chosen |= _chosen_in(table)
                 continue
             near_misses.append((len(table.header.columns), fault))
             if len(table.header.columns) >= 3:
@@ -116,6 +126,11 @@ def find_tables(
             f"No header row was found. Put headings such as {en} above the table.",
         ),
     )
+
+
+def _chosen_in(table: Table) -> dict[str, str]:
+    columns = [*(column for held in table.header.columns.values() for column in held), *table.header.others]
+    return {each.name: to for each in columns if (to := table.vocabulary.chosen(each.name)) is not None}
 
 
 def is_skipped(grid: Grid, grids: Sequence[Grid]) -> bool:

@@ -12,6 +12,7 @@ from typing import TypeVar
 from apps.sheets.dates import JST, DateOrder, Moment, date_order, parse_moment, parse_time
 from apps.sheets.grid import Grid
 from apps.sheets.headers import Column, Header, Vocabulary
+from apps.sheets.meanings import Coded
 from apps.sheets.numbers import parse_amount
 from apps.sheets.problems import Ambiguity, Problem, column_letters, unreadable
 from apps.sheets.units import convert
@@ -226,6 +227,30 @@ class Row:
         except Refusal as refusal:
             self.fail(name, refusal.message, refusal.question if isinstance(refusal, Ambiguity) else "")
             return None
+
+    def coded(self, name: str, coded: Coded, parse: Callable[[str], str], *, required: bool = False) -> str | None:
+        """As `read`, but a word that `parse` refuses has the code that a person gave it, and is noted for asking."""
+
+        def decode(typed: str) -> str:
+            try:
+                return parse(typed)
+            except Refusal as refusal:
+                if code := self.meaning(coded, typed):
+                    return code
+                raise Ambiguity("values", refusal.message) from None
+
+        return self.read(name, decode, required=required)
+
+    def meaning(self, coded: Coded, typed: str) -> str | None:
+        return self.table.vocabulary.glossary.look_up(coded, typed, (self.sheet, self.number))
+
+    def own_words(self, name: str, coded: Coded) -> dict[str, str]:
+        """The cell under its heading, if a person's answer gave it its code."""
+        column, typed = self.table.column(name), self.text(name)
+        return {column.name: typed} if column and self.table.vocabulary.glossary.was_answered(coded.key, typed) else {}
+
+    def has_fault(self, name: str) -> bool:
+        return any(problem.field == name for problem in self.problems)
 
     def read_number(self, name: str, parse: Callable[[str, str | None], T], *, required: bool = False) -> T | None:
         """As `read`, for the parsers that must know the file's decimal mark."""

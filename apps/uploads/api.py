@@ -1,6 +1,4 @@
-from typing import Any
-
-from django.http import FileResponse
+from django.http import FileResponse, HttpResponse
 from drf_spectacular.types import OpenApiTypes
 from drf_spectacular.utils import extend_schema, extend_schema_field
 from rest_framework import serializers
@@ -11,15 +9,19 @@ from rest_framework.response import Response
 from rest_framework.routers import SimpleRouter
 
 from apps.cases.models import Case
-from apps.core import attachments
+from apps.core import attachments, exports
 from apps.core.rest import RecordSerializer, RecordViewSet, VisibleRelatedField
 from apps.core.rest_policy import JsonParser
 from apps.facilities.models import Facility
 from apps.measurements.api.serializers import MeasurerSerializer
+from apps.sheets.mapping import remembered
+from apps.sheets.serializers import FileAnswersSerializer, FileQuestionsSerializer, questions
 from apps.uploads import services
 from apps.uploads.forms import UploadFilters
 from apps.uploads.models import Upload
 from apps.uploads.planning import plan_of
+from apps.uploads.reader.fields import FIELDS
+from apps.uploads.selectors import report_rows
 
 
 class UploadSerializer(RecordSerializer[Upload]):
@@ -32,7 +34,7 @@ class UploadSerializer(RecordSerializer[Upload]):
         model = Upload
         fields = (
             *("id", "facility", "case", "file_name", "sha256", "measurer", "state", "error", "names", "good_rows_only"),
-            *("correction_reason", "measurements", "counts", "problems", "created_at"),
+            *("correction_reason", "measurements", "counts", "problems", "values", "created_at"),
         )
         read_only_fields = fields
 
@@ -46,6 +48,9 @@ class NewUploadSerializer(serializers.Serializer[Upload]):
     facility = VisibleRelatedField(queryset=Facility.objects.all(), required=False)
     case = VisibleRelatedField(queryset=Case.objects.all(), required=False)
     measurer = MeasurerSerializer(help_text="As form fields: measurer.name, measurer.qualification and so on.")
+    keeps_unknown_headings = serializers.BooleanField(
+        required=False, help_text="Keep a file whose headings are not known, so that `answers` can name them."
+    )
 
 
 class UploadChoicesSerializer(serializers.Serializer[Upload]):
@@ -60,7 +65,7 @@ class UploadUndoSerializer(serializers.Serializer[Upload]):
     reason = serializers.CharField(max_length=1000)
 
 
-class UploadPreviewSerializer(serializers.Serializer[dict[str, Any]]):
+class UploadPreviewSerializer(FileQuestionsSerializer):
     rows = serializers.ListField(
         child=serializers.DictField(), help_text="As `odorcase read`, with `cell` and `status`."
     )
@@ -82,16 +87,30 @@ class UploadViewSet(RecordViewSet[Upload]):
     def create(self, request: Request) -> Response:
         given = self.validated(NewUploadSerializer)
         file = given.pop("file")
+        given["answers"] = remembered(self.user.organisation_id, services.KIND)
         return self.answer(services.receive(attachments.content_of(file), file.name, by=self.user, **given), status=201)
 
     @extend_schema(responses=UploadPreviewSerializer)
     @action(detail=True)
     def preview(self, request: Request, pk: str) -> Response:
-        plan = plan_of(self.get_object())
+        upload = self.get_object()
+        plan = plan_of(upload)
         lines = (line for sample in plan.samples for line in sample.lines)
         rows = [line.result.as_json() | {"cell": line.place, "status": line.status} for line in lines]
         told = {name: [each.as_json() for each in getattr(plan, name)] for name in ("problems", "warnings", "notes")}
-        return Response({"rows": rows, **told, "other_names": list(plan.other_names)})
+        asked = questions(b"" if upload.file.removed_at else upload.file.read(), FIELDS, upload.answers, plan.words)
+        return Response({"rows": rows, **told, **asked, "other_names": list(plan.other_names)})
+
+    @extend_schema(request=FileAnswersSerializer)
+    @action(detail=True, methods=["post"])
+    def answers(self, request: Request, pk: str) -> Response:
+        """They are remembered for the next sheet."""
+        return self.answer(services.answer(self.get_object(), by=self.user, **self.validated(FileAnswersSerializer)))
+
+    @extend_schema(responses={(200, "text/csv"): OpenApiTypes.STR})
+    @action(detail=True)
+    def report(self, request: Request, pk: str) -> HttpResponse:
+        return exports.table_download(report_rows(self.get_object()), f"report-{pk}", "csv")
 
     @extend_schema(request=UploadChoicesSerializer, responses={202: UploadSerializer})
     @action(detail=True, methods=["post"])

@@ -7,10 +7,14 @@ from django.utils.translation import pgettext_lazy
 
 from apps.cases.models import Case
 from apps.core.models import Attachment, Job, Searchable, Tracked
+from apps.core.text import local
 from apps.core.workflow import Workflow
 from apps.facilities.models import Facility
 from apps.measurements.measurers import Measurer, Qualification
 from apps.measurements.models import Measurement
+from apps.sheets.answers import Answers
+from apps.sheets.meanings import Meanings
+from apps.uploads.reader.choices import CODED
 
 
 class Upload(Tracked, Searchable):
@@ -33,6 +37,8 @@ class Upload(Tracked, Searchable):
 
     # What the officer said that the columns hold. See `Answers`.
     columns = models.JSONField(default=dict, blank=True, editable=False)
+    # What the officer said of the laboratory's own words, as far as this sheet has them.
+    values = models.JSONField(_("What the words mean"), default=dict, blank=True, editable=False)
     # For each name in the sheet that is not the facility's: whether its rows belong here all the same.
     names = models.JSONField(default=dict, blank=True, editable=False)
     good_rows_only = models.BooleanField(_("Store the good rows, and leave out the others"), default=False)
@@ -56,6 +62,19 @@ class Upload(Tracked, Searchable):
 
     def searched_texts(self) -> Iterable[object]:
         return self.file.name, self.measurer.name
+
+    @property
+    def answers(self) -> Answers:
+        return Answers(self.columns, values=self.values)
+
+    @staticmethod
+    def describe_values(values: Meanings) -> str:
+        said = ((typed, CODED[name].choices[code]) for name, codes in values.items() for typed, code in codes.items())
+        return ", ".join(f"{typed} → {local(meaning)}" for typed, meaning in said)
+
+    @property
+    def meanings_display(self) -> str:
+        return self.describe_values(self.values)
 
     @property
     def measurer(self) -> Measurer:

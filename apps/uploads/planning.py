@@ -20,7 +20,8 @@ from apps.measurements.models import Measurement, Sample
 from apps.measurements.selectors import stored_sample
 from apps.measurements.services.samples import LAW_IN_FORCE_ON
 from apps.measurements.wording import amount, heading
-from apps.sheets.answers import Answers
+from apps.sheets.answers import NO_ANSWERS, Answers
+from apps.sheets.meanings import Word
 from apps.sheets.problems import Problem
 from apps.sheets.reading import NothingRead, Reading
 from apps.uploads.models import Upload
@@ -141,6 +142,9 @@ class Plan:
     problems: list[Problem] = field(default_factory=list)
     warnings: list[Problem] = field(default_factory=list)
     notes: list[Problem] = field(default_factory=list)
+    # As in `Reading`.
+    words: list[Word] = field(default_factory=list)
+    chosen: dict[str, str] = field(default_factory=dict)
     # Names in the sheet that are not the facility's, with the number of results under each.
     other_names: Counter[str] = field(default_factory=Counter)
 
@@ -152,6 +156,10 @@ class Plan:
     def has_work(self) -> bool:
         return bool(self.counts[Status.NEW] or self.counts[Status.DIFFERS])
 
+    @property
+    def has_unknown_words(self) -> bool:
+        return any(word.code is None for word in self.words)
+
     def refuse(self, lines: list[Line], name: str, message: Text) -> None:
         for line in lines:
             if line.status != Status.REFUSED:
@@ -159,26 +167,33 @@ class Plan:
                 self.problems.append(line.result.problem(name, message))
 
 
-def read_sheet(content: bytes, columns: dict[str, str] | None = None) -> Reading[LabResult]:
+def read_sheet(content: bytes, answers: Answers = NO_ANSWERS) -> Reading[LabResult]:
     """A sheet whose every row is bad still has a preview, which lists the problems."""
     try:
-        reading = read_lab_sheet(content, answers=Answers(columns or {}))
+        reading = read_lab_sheet(content, answers=answers)
     except NothingRead as refusal:
-        return Reading(problems=refusal.problems)
+        return refusal.reading
     if len(reading.rows) > MOST_RESULTS:
         message = _("The file has more than %(most)s results. Split it, and upload each part.")
         raise Refusal("", both(message, most=MOST_RESULTS))
     return reading
 
 
+def words_in(content: bytes, answers: Answers) -> list[Word]:
+    try:
+        return read_sheet(content, answers).words
+    except Refusal:
+        return []
+
+
 def plan_of(upload: Upload) -> Plan:
     if upload.file.removed_at:
         return Plan()
     try:
-        reading = read_sheet(upload.file.read(), upload.columns)
+        reading = read_sheet(upload.file.read(), upload.answers)
     except Refusal as refusal:
         return Plan(problems=[Problem(refusal.message, cell=refusal.field)])
-    plan = Plan(problems=reading.problems, notes=reading.notes)
+    plan = Plan(problems=reading.problems, notes=reading.notes, words=reading.words, chosen=reading.chosen)
     facility = upload.facility.current
     own_names = _names_of(facility)
     groups: dict[object, list[Line]] = defaultdict(list)

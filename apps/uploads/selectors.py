@@ -2,11 +2,27 @@ from django.utils.translation import gettext_lazy as _
 
 from apps.core.conditions import Condition
 from apps.core.dependents import referred_to
+from apps.core.text import local
 from apps.measurements.models import Measurement, Verdict
 from apps.uploads.models import Upload
-from apps.uploads.planning import Status
+from apps.uploads.planning import Status, plan_of
 
 OWN_APPS = {"measurements", "uploads"}
+
+
+def report_rows(upload: Upload) -> list[list[object]]:
+    """Each result of the file beside what is stored now, then the rows that give none."""
+    plan = plan_of(upload)
+    lines = (line for sample in plan.samples for line in sample.lines)
+    return [
+        [_("Cell"), _("State"), _("Item"), _("Measured value"), _("What to mend"), _("Words in the file"), _("Notes")],
+        *(
+            [line.place, line.status.label, line.item_name, line.value_display, "", " ".join(line.result.own_words)]
+            for line in lines
+        ),
+        *([each.place, Status.REFUSED.label, "", "", local(each.message)] for each in plan.problems),
+        *([each.place, "", "", "", "", "", local(each.message)] for each in [*plan.warnings, *plan.notes]),
+    ]
 
 
 def undo_conditions(upload: Upload) -> list[Condition]:

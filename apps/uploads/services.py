@@ -1,6 +1,6 @@
-import contextlib
 import hashlib
 from collections.abc import Mapping
+from functools import partial
 from typing import Any
 
 from django.core.exceptions import ValidationError
@@ -16,14 +16,19 @@ from apps.facilities.models import Facility
 from apps.facilities.selectors import family_ids
 from apps.measurements import services as measurements
 from apps.measurements.measurers import Measurer
+from apps.sheets.answers import NO_ANSWERS, Answers
+from apps.sheets.asking import settle
+from apps.sheets.meanings import Meanings, meanings_in
 from apps.sheets.reading import ColumnsLacking
 from apps.uploads.models import UPLOAD_WORKFLOW, Upload
-from apps.uploads.planning import Plan, Status, plan_of, read_sheet
+from apps.uploads.planning import Plan, Status, plan_of, read_sheet, words_in
+from apps.uploads.reader.fields import FIELDS
 from apps.uploads.selectors import undo_conditions
 from apps.uploads.tasks import store_upload
 from odorcalc import Refusal
 from odorcalc.text import text
 
+KIND = "measurements"
 NO_SITE = _("Only a business site is measured. Name the facility as this case's source first.")
 
 
@@ -35,22 +40,18 @@ def receive(
     measurer: Measurer,
     facility: Facility | None = None,
     case: Case | None = None,
-    columns: dict[str, str] | None = None,
+    answers: Answers = NO_ANSWERS,
+    keeps_unknown_headings: bool = False,
 ) -> Upload:
     """Keeps the file for a preview, and stores none of its rows. The same file again leads to its earlier upload.
 
-    Given `columns`, even empty, it also keeps a file whose headings are not known, so that they can be asked about.
+    A file whose headings are not known is refused, unless it is kept so that they can be asked about.
     """
     require_own(by, facility, case)
     measurer.check()
     case = case.current if case else None
     facility = _facility_of(facility, case)
-    try:
-        with contextlib.suppress(*([] if columns is None else [ColumnsLacking])):
-            read_sheet(content, columns)
-    except Refusal as refusal:
-        place = f"{refusal.field}: " if refusal.field else ""
-        raise Refusal("file", text(place + refusal.message["ja"], place + refusal.message["en"])) from None
+    said = {"columns": dict(answers.columns), "values": _meanings_used(content, answers, keeps_unknown_headings)}
     with transaction.atomic():
         Facility.objects.select_for_update().get(pk=facility.pk)
         same_file = Upload.objects.filter(
@@ -62,12 +63,29 @@ def receive(
             .first()
         )
         if earlier and earlier.state == Upload.State.PREVIEW:
-            return earlier.save_by(by, case=case, measurer_json=measurer.to_json())
-        if earlier and (earlier.is_storing or not plan_of(earlier).has_work):
+            said["columns"] = earlier.columns | said["columns"]
+            return earlier.save_by(by, case=case, measurer_json=measurer.to_json(), **said)
+        if earlier and (earlier.is_storing or not _has_more(earlier, said["values"])):
             return earlier
         file = attachments.store(content, name, organisation=by.organisation, by=by)
-        upload = Upload(organisation=by.organisation, facility=facility, case=case, file=file, columns=columns or {})
+        upload = Upload(organisation=by.organisation, facility=facility, case=case, file=file, **said)
         return upload.save_by(by, measurer_json=measurer.to_json())
+
+
+def _meanings_used(content: bytes, answers: Answers, keeps_unknown_headings: bool) -> dict[str, Any]:
+    try:
+        return meanings_in(read_sheet(content, answers).words)
+    except Refusal as refusal:
+        if keeps_unknown_headings and isinstance(refusal, ColumnsLacking):
+            return {}
+        place = f"{refusal.field}: " if refusal.field else ""
+        raise Refusal("file", text(place + refusal.message["ja"], place + refusal.message["en"])) from None
+
+
+def _has_more(stored: Upload, meanings: Meanings) -> bool:
+    """Rows that were left out for their words can come in once the words are known."""
+    plan = plan_of(stored)
+    return plan.has_work or plan.has_unknown_words or meanings != stored.values
 
 
 @transaction.atomic
@@ -104,9 +122,16 @@ def discard(upload: Upload, *, by: User) -> Upload:
 
 
 @transaction.atomic
-def choose_columns(upload: Upload, columns: Mapping[str, str], *, by: User) -> Upload:
+def answer(
+    upload: Upload, *, by: User, columns: Mapping[str, str] | None = None, values: Meanings | None = None
+) -> Upload:
+    """Says what columns hold and what words mean, for this sheet and the next."""
     upload = _locked(upload, by)
-    return upload.save_by(by, columns=dict(columns)) if upload.state == Upload.State.PREVIEW else upload
+    if upload.state != Upload.State.PREVIEW or upload.file.removed_at:
+        raise ValidationError(_("This file is no longer waiting to be checked. Reload the page to see what happened."))
+    given, words_of = Answers(columns or {}, values=values or {}), partial(words_in, upload.file.read())
+    settled = settle(KIND, upload.answers, given, FIELDS, words_of, by=by)
+    return upload.save_by(by, columns=settled.columns, values=settled.values)
 
 
 @transaction.atomic

@@ -15,8 +15,10 @@ from apps.measurements.models import Measurement, Sample
 from apps.uploads.models import UPLOAD_WORKFLOW, Upload
 from apps.uploads.planning import Line, PlannedSample, Status, plan_of
 from odorcalc import ODOR_INDEX, Refusal
+from odorcalc.substances import ITEM_NAMES
 
 LONGEST_NOTES = 4000
+LONGEST_PLACE = 300
 
 
 def store(upload_id: int, by: User) -> None:
@@ -45,7 +47,7 @@ def _store_sample(
 ) -> list[Measurement]:
     line, stored = lines[0], []
     try:
-        sample = _sample(upload, planned, by)
+        sample = _sample(upload, planned, lines, by)
         for line in lines:
             stored.append(_measurement(upload, sample, line, by))
     except (Refusal, ValidationError) as error:
@@ -57,13 +59,14 @@ def _store_sample(
     return stored
 
 
-def _sample(upload: Upload, planned: PlannedSample, by: User) -> Sample:
+def _sample(upload: Upload, planned: PlannedSample, lines: list[Line], by: User) -> Sample:
     case = upload.case.current if upload.case else None
     if planned.stored:
         changes = planned.changes | ({"case": case} if case and not planned.stored.case_id else {})
+        if (notes := _notes(planned.stored.notes, planned, lines)) != planned.stored.notes:
+            changes["notes"] = notes
         return measurements.update_sample(planned.stored, by=by, **changes) if changes else planned.stored
     rows = [line.result.sample for line in planned.lines]
-    extras = dict.fromkeys(f"{heading}: {words}" for row in rows for heading, words in row.extras.items())
     return measurements.record_sample(
         upload.facility,
         by=by,
@@ -76,10 +79,27 @@ def _sample(upload: Upload, planned: PlannedSample, by: User) -> Sample:
         drain=planned.drain,
         taken_by=next((row.taken_by for row in rows if row.taken_by), ""),
         duration_s=_duration_s(planned),
-        notes="\n".join(extras)[:LONGEST_NOTES],
+        notes=_notes("", planned, lines),
         source_file=upload.file,
         **planned.figures,
     )
+
+
+def _notes(earlier: str, planned: PlannedSample, lines: list[Line]) -> str:
+    """Adds the columns that no field took. What is not true of all the sample's rows names its item."""
+    notes = [earlier] if earlier else []
+    for line in lines:
+        for heading, words in line.result.sample.extras.items():
+            is_shared = all(each.result.sample.extras.get(heading) == words for each in planned.lines)
+            note = f"{heading}: {words}" if is_shared else f"{heading} ({ITEM_NAMES[line.reading.item]['ja']}): {words}"
+            if not any(f"\n{note}\n" in f"\n{each}\n" for each in notes):
+                notes.append(note)
+    return "\n".join(notes)[:LONGEST_NOTES]
+
+
+def _source_place(upload: Upload, line: Line) -> str:
+    place = " ".join([line.place, *(f"「{words}」" for words in line.result.own_words)])
+    return f"{upload.file.name[-max(20, min(200, LONGEST_PLACE - 1 - len(place))) :]} {place}"[:LONGEST_PLACE]
 
 
 def _duration_s(planned: PlannedSample) -> float | None:
@@ -94,7 +114,7 @@ def _measurement(upload: Upload, sample: Sample, line: Line, by: User) -> Measur
     given = {name: fact for name, fact in _facts(line).items() if fact is not None}
     given |= {
         "measurer": upload.measurer,
-        "source_place": f"{upload.file.name[-200:]} {line.place}"[:300],
+        "source_place": _source_place(upload, line),
         "judge_later": False,
     }
     if line.stored:

@@ -11,6 +11,7 @@ urlpatterns = [
     path("measurements/uploads/<int:upload_id>/", views.detail, name="detail"),
     path("measurements/uploads/<int:upload_id>/discard/", views.discard, name="discard"),
     path("measurements/uploads/<int:upload_id>/columns/", views.columns, name="columns"),
+    path("measurements/uploads/<int:upload_id>/words/", views.words, name="words"),
     path("measurements/uploads/<int:upload_id>/undo/", views.undo, name="undo"),
     path("measurements/uploads/<int:upload_id>/report/", views.report, name="report"),
     path("measurements/uploads/<int:upload_id>/original/", views.original, name="original"),

@@ -26,6 +26,7 @@ from apps.facilities.selectors import family_ids
 from apps.measurements.forms.measurer import MEASURER_FIELDS, last_measurer
 from apps.measurements.selectors import result_rows
 from apps.sheets.answers import Answers
+from apps.sheets.asking import said_of, words_page
 from apps.sheets.mapping import columns_page, remembered
 from apps.sheets.problems import Problem
 from apps.uploads import services, workbooks
@@ -33,10 +34,9 @@ from apps.uploads.forms import ConfirmForm, UndoForm, UploadFilters, UploadForm
 from apps.uploads.models import Upload
 from apps.uploads.planning import Status, plan_of
 from apps.uploads.reader.fields import FIELDS
-from apps.uploads.selectors import undo_conditions
+from apps.uploads.selectors import report_rows, undo_conditions
 from odorcalc import Standards
 
-KIND = "measurements"
 MOST_PROBLEMS_SHOWN = 200
 COLUMNS = [
     Column(_("File"), str, link=True),
@@ -75,9 +75,13 @@ def new(request: Request) -> HttpResponse:
     form = UploadForm.of(request, facility=facility, case=case, initial=_likely_measurer(request, facility, replaced))
 
     def receive() -> Upload:
-        known = dict(remembered(request.user.organisation_id, KIND).columns)
         upload = services.receive(
-            *form.cleaned_data["file"], by=request.user, measurer=form.measurer(), columns=known, **form.subject()
+            *form.cleaned_data["file"],
+            by=request.user,
+            measurer=form.measurer(),
+            answers=remembered(request.user.organisation_id, services.KIND),
+            keeps_unknown_headings=True,
+            **form.subject(),
         )
         if upload.state != Upload.State.PREVIEW:
             messages.info(request, _("This file was uploaded before, so nothing was added."))
@@ -149,6 +153,7 @@ def _preview(request: Request, upload: Upload) -> HttpResponse:
         template="uploads/preview.html",
         back=frame.pop("back"),
         plan=plan,
+        said=said_of(plan.words, plan.chosen, FIELDS),
         stored_elsewhere=same_file.exclude(facility__in=family_ids(upload.facility)).first(),
         **frame,
         **_summary(plan.counts, plan.problems),
@@ -189,12 +194,27 @@ def columns(request: Request, upload_id: int) -> HttpResponse:
         return redirect(upload)
     return columns_page(
         request,
-        KIND,
+        services.KIND,
         upload.file.read(),
         FIELDS,
         Answers(upload.columns),
-        lambda answers: services.choose_columns(upload, answers.columns, by=request.user),
+        lambda answers: services.answer(upload, by=request.user, columns=answers.columns),
         back=back_to(upload),
+    )
+
+
+@allow(Permission.HANDLE_CASES)
+def words(request: Request, upload_id: int) -> HttpResponse:
+    upload = get_visible(request, Upload, upload_id)
+    return words_page(
+        request,
+        plan_of(upload).words if upload.state == Upload.State.PREVIEW else [],
+        lambda meanings: services.answer(upload, by=request.user, values=meanings),
+        back=back_to(upload),
+        warning=_(
+            "Choose only what is the very same substance, kind of sample or unit, as the verdict depends on it. "
+            "If in doubt, ask the laboratory."
+        ),
     )
 
 
@@ -216,16 +236,9 @@ def undo(request: Request, upload_id: int) -> HttpResponse:
 
 @allow(Permission.VIEW_RECORDS)
 def report(request: Request, upload_id: int) -> HttpResponse:
-    """Each result of the file beside what is stored now."""
     upload = get_visible(request, Upload, upload_id)
-    plan = plan_of(upload)
-    lines = (line for sample in plan.samples for line in sample.lines)
-    rows: list[list[Any]] = [
-        [_("Cell"), _("State"), _("Item"), _("Measured value"), _("What to mend")],
-        *([line.place, line.status.label, line.item_name, line.value_display] for line in lines),
-        *([each.place, Status.REFUSED.label, "", "", local(each.message)] for each in plan.problems),
-    ]
-    return exports.table_download(rows, f"{_('Report by row')} {upload.file.name}", "xlsx")
+    extension = "csv" if request.GET.get("export") == "csv" else "xlsx"
+    return exports.table_download(report_rows(upload), f"{_('Report by row')} {upload.file.name}", extension)
 
 
 @allow(Permission.VIEW_RECORDS)

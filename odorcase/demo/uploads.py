@@ -1,4 +1,4 @@
-"""Laboratory sheets: one that was stored, and one that waits at its preview with the usual slips."""
+"""Laboratory sheets: one that was stored, and one that waits at its preview with slips and its own words."""
 
 from datetime import date
 
@@ -20,7 +20,10 @@ def add(city: City) -> None:
         services.confirm(upload, by=officer)
     with city.at(1, 16):
         content = _sheet_with_slips(city.facilities["pig_farm"].name, city.day(9))
-        services.receive(content, "計量証明書.csv", by=officer, measurer=LABORATORY, case=city.cases["pig_farm"])
+        upload = services.receive(
+            content, "計量証明書.csv", by=officer, measurer=LABORATORY, case=city.cases["pig_farm"]
+        )
+        services.answer(upload, by=officer, values={"item": {"MM": "methyl-mercaptan"}})
 
 
 def _odor_index_sheet(facility: str, day: date) -> bytes:
@@ -40,6 +43,8 @@ def _sheet_with_slips(facility: str, day: date) -> bytes:
         ("プロピオン酸", "12", "ppb"),
         ("ノルマル酪酸", "0.0007", "mg/L"),
         ("イソ吉草酸", "不検出", "ppm"),
+        ("MM", "0.001", "ppm"),
+        ("n-バレル酸", "0.0005", "ppm"),
     ]
     header = ["事業場", "採取日時", "区分", "採取地点", "項目", "測定値", "単位"]
     rows = [[facility, f"{era_date(day)} 9時30分", "敷地境界", "堆肥舎の南", *result] for result in results]

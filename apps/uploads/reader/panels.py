@@ -10,8 +10,9 @@ from apps.sheets.problems import unreadable
 from apps.sheets.reading import Reading
 from apps.sheets.tables import Row, Table
 from apps.sheets.words import is_nothing, key, narrow
+from apps.uploads.reader.choices import ANSWER, KIND
 from apps.uploads.reader.results import LabResult, LabSample, PanelAnswers
-from apps.uploads.reader.values import read_value
+from apps.uploads.reader.values import answered_among, read_value
 from odorcalc import ODOR_INDEX, Refusal, calculate
 from odorcalc import Reading as Measured
 from odorcalc.text import Text, text
@@ -108,7 +109,7 @@ def _line(row: Row, sample: LabSample | None) -> _Line | None:
     panelist = row.read("panelist", narrow, required=True)
     # At the boundary each panelist has three trials at a dilution; from an outlet or a drain, one.
     trials = _TRIALS if sample and sample.kind == "boundary" else _TRIALS[:1]
-    answers = [row.read(name, parse_answer, required=True) for name in trials]
+    answers = [row.coded(name, ANSWER, parse_answer, required=True) for name in trials]
     for name in _TRIALS[len(trials) :] if sample else ():
         if not is_nothing(row.text(name)):
             row.fail(
@@ -157,7 +158,9 @@ def _result(lines: list[_Line]) -> LabResult | None:
     except Refusal as refusal:
         first.row.fail("tested_on" if refusal.field == "tested_on" else "answer_1", refusal.message)
         return None
-    return LabResult(sample, measured, first.row.cell("answer_1"), PanelAnswers(method, answers, members, reported))
+    typed = [(KIND, first.row.text("kind")), *((ANSWER, line.row.text(name)) for line in lines for name in _TRIALS)]
+    panel = PanelAnswers(method, answers, members, reported)
+    return LabResult(sample, measured, first.row.cell("answer_1"), panel, own_words=answered_among(first.row, typed))
 
 
 def _agreed_sample(lines: list[_Line]) -> LabSample:

@@ -46,6 +46,8 @@ class LabResult:
     cell: Cell = field(compare=False)
     panel: PanelAnswers | None = None
     panel_size: int | None = None
+    # The laboratory's words that were read as a person said.
+    own_words: tuple[str, ...] = ()
 
     def problem(self, name: str, message: Text) -> Problem:
         address = self.sample.cells.get(name, self.cell).address or self.cell.address

@@ -1,11 +1,12 @@
 """The part of a row that describes the sample: where, when, of what kind, and the outlet's or the drain's figures."""
 
 import re
-from typing import Any
+from typing import Any, cast
 
 from apps.sheets.problems import unreadable
 from apps.sheets.tables import Row, Table
 from apps.sheets.words import by_key, key
+from apps.uploads.reader.choices import KIND
 from apps.uploads.reader.fields import CAPPED, OUTLET_FIELDS
 from apps.uploads.reader.results import LabSample
 from odorcalc import Outlet, Refusal
@@ -79,7 +80,7 @@ def read_sample(row: Row) -> LabSample | None:
     taken_by = row.read("taken_by", _name) or ""
     tested = row.moment("tested_on")
     kind = None if table.has("kind") else kind_named_in(row.text("point")) or kind_named_in(row.sheet)
-    kind = kind or row.read("kind", parse_kind, required=True)
+    kind = kind or cast(Kind | None, row.coded("kind", KIND, parse_kind, required=True))
     if "kind" in row.stated and kind and kind_named_in(row.text("point")) not in (None, kind):
         row.fail(
             "point",

@@ -6,18 +6,19 @@ from dataclasses import replace
 from functools import partial
 
 from apps.sheets.answers import NO_ANSWERS, Answers
-from apps.sheets.headers import split_heading
+from apps.sheets.headers import Column, split_heading
 from apps.sheets.numbers import Amount, parse_amount
 from apps.sheets.problems import Problem
 from apps.sheets.reading import Reading, find_tables
 from apps.sheets.tables import Row, Table
 from apps.sheets.units import same_kind
 from apps.sheets.words import is_nothing, key
+from apps.uploads.reader.choices import NOT_JUDGED, item_choices
 from apps.uploads.reader.fields import FIELDS
 from apps.uploads.reader.panels import holds_answers, lacking_for_answers, parse_count, read_answers
 from apps.uploads.reader.results import LabResult, LabSample
 from apps.uploads.reader.samples import continues_sample, read_sample, states_kind
-from apps.uploads.reader.values import parse_item, read_value, unknown_item
+from apps.uploads.reader.values import own_words, parse_item, read_value, unit_in_column, unit_in_heading, unknown_item
 from odorcalc.substances import ITEM_NAMES, ODOR_INDEX
 from odorcalc.text import text
 
@@ -29,7 +30,7 @@ _CARRIED_DOWN = ("facility", "sampled_at", "sampled_time", "kind", "point", "tes
 def read_lab_sheet(data: bytes, *, dated: bool = True, answers: Answers = NO_ANSWERS) -> Reading[LabResult]:
     """Every result in the file, in its order. With `dated` false, the sheet need not have a column of dates."""
     found = find_tables(data, FIELDS, lambda table: _lacking(table, dated), answers)
-    reading: Reading[LabResult] = Reading(problems=found.problems, notes=found.notes)
+    reading: Reading[LabResult] = found.without_rows()
     for table in found.rows:
         if holds_answers(table):
             read_answers(list(_sampled_rows(table, reading)), reading)
@@ -101,14 +102,19 @@ def _carry_down(above: Row, row: Row) -> None:
 
 
 def _read_results(table: Table, reading: Reading[LabResult]) -> None:
-    across = _items_across(table)
     down = table.has("item") and table.has("value")
+    reading.problems += [] if down else _place_unknown_items(table)
+    across = _items_across(table)
     lower_limits = _row_of_lower_limits(table, across) if across else {}
-    reading.problems += _unknown_items_across(table) if across and not down else []
     for row, sample in _sampled_rows(table, reading):
         wanted = [(item, item) for item in across if not is_nothing(row.text(item))]
         if down and (row.text("item") or not wanted):
-            wanted.insert(0, ("value", row.read("item", parse_item, required=True) or ""))
+            named = row.coded("item", item_choices(row.text("item")), parse_item, required=True)
+            if named != NOT_JUDGED:
+                wanted.insert(0, ("value", named or ""))
+            elif not wanted:
+                reading.notes.append(_not_judged(row))
+                continue
         elif not wanted and not row.problems:
             row.fail(
                 across[0],
@@ -120,23 +126,36 @@ def _read_results(table: Table, reading: Reading[LabResult]) -> None:
         size = row.read("panel_size", parse_count)
         results = []
         for name, item in wanted:
-            if sample is None or not item or _has_fault(row, "panel_size"):
-                row.read_number(name, parse_amount, required=True)
+            if sample is None or not item or row.has_fault("panel_size"):
+                _check_alone(row, name, item)
             elif value := read_value(row, name, item, sample, partial(_lower_limit_of, row, lower_limits.get(item))):
-                results.append(
-                    LabResult(sample, value, row.cell(name), panel_size=size if item == ODOR_INDEX else None)
-                )
+                panel_size, words = size if item == ODOR_INDEX else None, own_words(row, name, item)
+                results.append(LabResult(sample, value, row.cell(name), panel_size=panel_size, own_words=words))
         reading.problems += row.problems
         reading.rows += results
 
 
-def _has_fault(row: Row, name: str) -> bool:
-    return any(problem.field == name for problem in row.problems)
+def _not_judged(row: Row) -> Problem:
+    typed = row.text("item")
+    message = text(
+        f"「{typed}」は規制の対象外と指定されているため、読み飛ばしました。",
+        f"Skipped, as “{typed}” was said not to be regulated.",
+    )
+    return Problem(message, row.sheet, row.number, row.cell("item").address)
+
+
+def _check_alone(row: Row, name: str, item: str) -> None:
+    """For a row that gives no result, so that all its faults and words are named at once."""
+    row.read_number(name, parse_amount, required=True)
+    if item != ODOR_INDEX:
+        unit_in_heading(row, name)
+        if not row.has_fault("unit"):
+            unit_in_column(row)
 
 
 def _lower_limit(row: Row, name: str = "lower_limit") -> Amount | None:
-    amount, column = row.read_number(name, parse_amount), row.table.column(name)
-    return replace(amount, unit=amount.unit or column.unit) if amount and column else None
+    amount = row.read_number(name, parse_amount)
+    return replace(amount, unit=amount.unit or unit_in_heading(row, name)) if amount else None
 
 
 def _lower_limit_of(row: Row, for_column: Amount | None) -> Amount | None:
@@ -150,16 +169,34 @@ def _row_of_lower_limits(table: Table, items: list[str]) -> dict[str, Amount | N
     return {item: _lower_limit(rows[0], item) for item in items} if rows else {}
 
 
-def _unknown_items_across(table: Table) -> list[Problem]:
+def _place_unknown_items(table: Table) -> list[Problem]:
     """A column of concentrations under a name that is not known must not be passed over."""
-    return [
-        table.about(column, unknown_item(split_heading(column.heading)[0]).message)
-        for column in table.header.others
-        if column.unit
+    header, problems = table.header, []
+    for column in [each for each in header.others if _holds_concentrations(table, each)]:
+        typed = split_heading(column.heading)[0]
+        item = table.vocabulary.glossary.look_up(item_choices(typed), typed, (table.grid.name, header.start + 1))
+        if item is None:
+            problems.append(replace(table.about(column, unknown_item(typed).message), question="values"))
+        elif item in header.columns:
+            label, other = ITEM_NAMES[item], header.columns[item][0].letters
+            message = text(
+                f"{other} 列も「{label['ja']}」です。値の対応付けを確かめるか、一方の列を削除してください。",
+                f"Column {other} is “{label['en']}” too. Check what this word means, or delete one column.",
+            )
+            problems.append(table.about(column, message))
+        elif item != NOT_JUDGED:
+            header.others.remove(column)
+            header.columns[item] = [column]
+    return problems
+
+
+def _holds_concentrations(table: Table, column: Column) -> bool:
+    return bool(
+        column.unit
         and (same_kind(column.unit, "ppm") or same_kind(column.unit, "mg/L"))
         and not _LIMIT.search(key(column.heading))
         and any(table.texts(column))
-    ]
+    )
 
 
 def _unread_columns(table: Table) -> Iterator[Problem]:

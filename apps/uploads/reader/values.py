@@ -2,15 +2,17 @@
 
 import difflib
 import re
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 from decimal import Decimal
 
 from apps.sheets.headers import split_heading
+from apps.sheets.meanings import Coded
 from apps.sheets.numbers import Amount, parse_amount
 from apps.sheets.problems import unreadable
 from apps.sheets.tables import Row
 from apps.sheets.units import convert, known_unit, same_kind
 from apps.sheets.words import is_nothing, key, narrow
+from apps.uploads.reader.choices import ITEM, KIND, NO_UNIT, UNIT
 from apps.uploads.reader.results import LabSample
 from odorcalc import ODOR_INDEX, Reading, Refusal, find_item
 from odorcalc.readings import KIND_NAMES, units_for
@@ -18,7 +20,7 @@ from odorcalc.substances import ITEM_NAMES
 from odorcalc.text import Text, text
 
 _EMISSION_RATE = {key(name) for name in ("臭気排出強度", "odor emission rate", "emission rate", "OER")}
-_NO_UNIT = {key(name) for name in ("なし", "無", "無次元", "指数", "臭気指数", "none", "index", "―")}
+_NO_UNIT = {key(name) for name in ("なし", "無", "無次元", "指数", "臭気指数", "none", "index")}
 _LESS_THAN_MARK = re.compile(r"<|(?:(?:定量|検出)(?:下限|限界)値?)?未満|N\.?D\.?|不検出")
 _LIKE_A_UNIT = re.compile(r"[/%×]|10|pp|mol", re.IGNORECASE)
 _ITEMS_BY_NAME = {key(name): item for item, names in ITEM_NAMES.items() for name in (names["ja"], names["en"])}
@@ -79,8 +81,11 @@ def read_value(
             ),
         )
         return None
+    limit = lower_limit() if amount.value is None else None
+    if row.has_fault("lower_limit") and amount.value is None:
+        return None
     try:
-        value = _not_detected(row.text(name), unit, lower_limit()) if amount.value is None else amount.value
+        value = _not_detected(row.text(name), unit, limit) if amount.value is None else amount.value
         value, unit = _in_accepted_unit(value, unit, item, sample)
         return Reading.parse(
             {
@@ -108,17 +113,14 @@ def _less_than_beside(row: Row, name: str) -> str:
 
 def _stated_unit(row: Row, name: str, item: str, in_cell: str | None) -> str:
     """The unit may stand in the cell, in a column of its own, beside the item or in the heading. They must agree."""
-    column, typed = row.table.column(name), row.text("unit")
     # A unit that is stated for the whole table or row is the substances': an odor index has none.
     shared = item == ODOR_INDEX and (name != "value" or not row.table.column("unit"))
-    typed = "" if shared or is_nothing(typed) or key(typed) in _NO_UNIT else typed
-    if typed and not known_unit(typed):
-        row.fail("unit", _wrong_unit(typed, item, None))
-    if column and not column.unit and _LIKE_A_UNIT.search(column.remark) and not find_item(column.remark):
-        row.fail(name, _wrong_unit(column.remark, item, None))
-    in_heading = column.unit if column and (item != ODOR_INDEX or column.unit == "m3N/min") else None
+    in_column = None if shared else unit_in_column(row, item)
+    in_heading = unit_in_heading(row, name, item)
+    if item == ODOR_INDEX and in_heading != "m3N/min":
+        in_heading = None
     beside_item = known_unit(split_heading(row.text("item"))[1]) if name == "value" else None
-    stated = sorted({unit for unit in (in_cell, known_unit(typed), beside_item, in_heading) if unit})
+    stated = sorted({unit for unit in (in_cell, in_column, beside_item, in_heading) if unit})
     if len(stated) > 1:
         row.fail(
             name,
@@ -132,6 +134,39 @@ def _stated_unit(row: Row, name: str, item: str, in_cell: str | None) -> str:
             "unit", text("臭気排出強度の単位（m3N/min）を入力してください。", "Give the emission rate's unit, m3N/min.")
         )
     return stated[0] if stated else ""
+
+
+def unit_in_column(row: Row, item: str = "") -> str | None:
+    typed = row.text("unit")
+    return None if is_nothing(typed) or key(typed) in _NO_UNIT else _unit(row, "unit", typed, item)
+
+
+def unit_in_heading(row: Row, name: str, item: str = "") -> str | None:
+    column = row.table.column(name)
+    if not column or column.unit:
+        return column.unit if column else None
+    is_meant = _LIKE_A_UNIT.search(column.remark) and not find_item(column.remark)
+    return _unit(row, name, column.remark, item) if is_meant else None
+
+
+def _unit(row: Row, name: str, typed: str, item: str) -> str | None:
+    unit = known_unit(typed) or row.meaning(UNIT, typed)
+    if unit is None:
+        row.fail(name, _wrong_unit(typed, item, None), "values")
+    return None if unit == NO_UNIT else unit
+
+
+def own_words(row: Row, name: str, item: str) -> tuple[str, ...]:
+    """Those behind the result in the column `name`."""
+    column = row.table.header.columns[name][0]
+    named = row.text("item") if name == "value" else split_heading(column.heading)[0]
+    units = [] if item == ODOR_INDEX and name != "value" else [(UNIT, row.text("unit"))]
+    return answered_among(row, [(KIND, row.text("kind")), (ITEM, named), *units, (UNIT, column.remark)])
+
+
+def answered_among(row: Row, typed: Iterable[tuple[Coded, str]]) -> tuple[str, ...]:
+    glossary = row.table.vocabulary.glossary
+    return tuple(dict.fromkeys(words for coded, words in typed if glossary.was_answered(coded.key, words)))
 
 
 def _not_detected(typed: str, unit: str, lower_limit: Amount | None) -> Decimal:
