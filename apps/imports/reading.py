@@ -11,6 +11,7 @@ from apps.core.models import User
 from apps.imports.codes import Decoder
 from apps.imports.models import IMPORT_WORKFLOW, Chunk, Findings, Import, Line, Status
 from apps.imports.registers import Register, register_of
+from apps.imports.surroundings import around_most_of, around_the_city
 from apps.sheets.problems import Problem
 from apps.sheets.reading import ColumnsLacking, Reading, find_tables
 from apps.sheets.tables import Table
@@ -20,6 +21,7 @@ from odorcalc.text import text
 CHUNK_ROWS = 5000
 SAMPLE_ROWS = 5
 MOST_LISTED = 100
+MOST_FAR_LISTED = 10
 
 
 def read(batch_id: int, job_id: int, *, by: User) -> None:
@@ -55,6 +57,8 @@ class FileReader:
         )
         self.decoder = Decoder(self.register.CODES, asked.answers.values)
         self.counts: Counter[str] = Counter()
+        self.surroundings = around_the_city(batch.organisation)
+        self.far: list[Problem] = []
 
     def chunks(self) -> Iterator[Chunk]:
         register, findings = self.register, self.findings
@@ -65,11 +69,13 @@ class FileReader:
         while some := list(islice(lines, CHUNK_ROWS)):
             register.recognise([line for line in some if line.record])
             self._count(some)
+            self._check_positions(some)
             yield Chunk(organisation_id=self.batch.organisation_id, batch_id=self.batch.pk, packed=Chunk.pack(some))
             findings.rows_done += len(some)
             Findings.objects.filter(pk=findings.pk).update(
                 rows_done=findings.rows_done, rows_in_all=findings.rows_in_all
             )
+        findings.notes += [each.as_json() for each in self.far]
         findings.values = list(self.decoder.values())
 
     def _lines(self, found: Reading[Table]) -> Iterator[Line]:
@@ -97,6 +103,17 @@ class FileReader:
                 findings.questions.setdefault(problem.question, {"count": 0, "first": problem.message})["count"] += 1
         remarks = [(problem.cell, problem.message) for problem in problems]
         return Line(problems[0].sheet, problems[0].row, Status.PROBLEM, remarks=remarks)
+
+    def _check_positions(self, lines: list[Line]) -> None:
+        new = ((line, line.record) for line in lines if line.record and line.status == Status.NEW)
+        placed = [(line, (record["lat"], record["lon"])) for line, record in new if record["lat"] is not None]
+        self.surroundings = self.surroundings or around_most_of([point for _line, point in placed])
+        for line, point in placed:
+            if doubt := self.surroundings and self.surroundings.doubt(*point):
+                line.remarks.append(("", doubt))
+                self.counts["far"] += 1
+                if len(self.far) < MOST_FAR_LISTED:
+                    self.far.append(Problem(doubt, line.sheet, line.row, field="lat"))
 
     def _count(self, lines: list[Line]) -> None:
         self.counts.update(line.status for line in lines)

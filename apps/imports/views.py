@@ -102,12 +102,14 @@ def _summary(batch: Import, findings: Findings | None) -> dict[str, Any]:
     counted = [
         (status, batch.counts[status]) for status in Status if batch.counts.get(status) and status != Status.SKIPPED
     ]
+    notes = [Problem(**each) for each in findings.notes] if findings else []
     return {
         "batch": batch,
         "findings": findings,
         "statuses": [(status.label, TONES.get(status, "plain"), count) for status, count in counted],
         "problems": [Problem(**each) for each in findings.problems] if findings else [],
-        "notes": [Problem(**each) for each in findings.notes] if findings else [],
+        "notes": [note for note in notes if note.field != "lat"],
+        "far": [note for note in notes if note.field == "lat"],
         "mended_url": f"{reverse(f'imports:new_{batch.kind}')}?instead_of={batch.pk}",
     }
 

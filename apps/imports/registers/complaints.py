@@ -141,7 +141,9 @@ class ComplaintRegister(Register):
             known = by_content.get(record["fingerprint"]) or exported.get((record["number"], record["day"]))
             changed = None if known else by_number.get(record["number_print"])
             line.status = Status.KNOWN if known else Status.DIFFERS if changed else Status.NEW
-            line.label, line.remarks = known or changed or "", [("", self._differs)] if changed else []
+            line.label = known or changed or ""
+            line.remarks = [each for each in line.remarks if each[1] != self._differs]
+            line.remarks += [("", self._differs)] if changed else []
 
     @cached_property
     def _differs(self) -> Any:
