@@ -22,7 +22,7 @@ _NOT_DETECTED = re.compile(
     r"(?:n\.?\s*d\.?|not detected|不検出|未検出|検出せず|検出されず|(?:定量|検出)(?:下限|限界)値?未満|<\s*lo[dq])\s*",
     re.IGNORECASE,
 )
-_SCIENTIFIC_CODE = re.compile(r"\d(\.\d+)?e\+\d+", re.IGNORECASE)
+_SCIENTIFIC_CODE = re.compile(r"\d(?:\.(?P<fraction>\d+))?e\+(?P<power>\d+)", re.IGNORECASE)
 _DEGREES = re.compile(r"(\d{1,3})\s*[°度]\s*(\d{1,2})\s*['′分]\s*(?:(\d{1,2}(?:\.\d+)?)\s*(?:\"|″|''|秒))?")
 _DECIMAL = re.compile(r"[<-]?(?!([1-9]\d{0,2})[.,]\d{3}$)\d+(?P<mark>[.,])\d+(?:[eE][-+]?\d+)?")
 POINT_ONLY = "point only"
@@ -93,7 +93,11 @@ def parse_whole_number(typed: str, decimal_mark: str | None = ".") -> int:
 
 def parse_code(typed: str) -> str:
     """An identifier, with its leading zeros."""
-    if _SCIENTIFIC_CODE.fullmatch(narrow(typed)):
+    if found := _SCIENTIFIC_CODE.fullmatch(narrow(typed)):
+        # 1.201E+03 has all its digits. Excel itself keeps only fifteen.
+        digits = len(found["fraction"] or "")
+        if 0 < digits < 15 and found["power"].lstrip("0") == str(digits):
+            return f"{Decimal(found[0]):f}"
         raise unreadable(
             typed,
             "は Excel が指数表示に変え、下の桁が失われています。列の書式を「文字列」にして入力し直してください。",

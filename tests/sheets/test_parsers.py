@@ -135,7 +135,7 @@ def test_a_time_in_its_own_cell():
 
 
 def test_a_code_keeps_its_zeros_and_one_that_excel_shortened_is_named():
-    assert parse_code("0000001") == "0000001"
+    assert (parse_code("0000001"), parse_code("1.201E+03")) == ("0000001", "1201")
     with pytest.raises(Refusal, match="Excel has shortened"):
         parse_code("1.3101E+11")
 
