@@ -124,6 +124,7 @@ staff = [
     path("bodies/cards/<int:inspector_card_id>/hand-in/", bodies.hand_in_card, name="hand_in_card"),
     path("sheets/", sheets.listing, name="sheets"),
     path("sheets/<int:sheet_id>/columns/", sheets.columns, name="sheet_columns"),
+    path("sheets/<int:sheet_id>/words/", sheets.words, name="sheet_words"),
     path("sheets/<int:sheet_id>/undo/", sheets.undo, name="undo_sheet"),
     path("sheets/<int:sheet_id>/", sheets.detail, name="sheet"),
     path("sheets/<int:sheet_id>/store/", sheets.confirm, name="confirm_sheet"),

@@ -13,6 +13,7 @@ from apps.sheets import limits
 from apps.sheets.delimited import read_delimited
 from apps.sheets.grid import Grid
 from apps.sheets.numbers import decimal_mark_of
+from apps.sheets.zengin import is_zengin, read_zengin
 from odorcalc.refusal import Refusal
 from odorcalc.text import text
 
@@ -26,7 +27,7 @@ _ZIP_DAMAGE = (zipfile.BadZipFile, zlib.error, EOFError, OSError, RuntimeError, 
 
 
 def open_sheets(data: bytes) -> list[Grid]:
-    """The sheets of a workbook, of a delimited text, or of the delimited texts in a zip."""
+    """The sheets of a workbook, of a delimited text, of a bank's Zengin file, or of the delimited texts in a zip."""
     limits.check_file_size(len(data))
     if not data.strip():
         raise Refusal(
@@ -38,7 +39,7 @@ def open_sheets(data: bytes) -> list[Grid]:
         return _read_zip(data)
     if other := next((name for mark, name in _OTHER_FORMATS.items() if data.startswith(mark)), None):
         raise _not_a_table(other)
-    return [read_delimited(data)]
+    return [read_zengin(data) if is_zengin(data) else read_delimited(data)]
 
 
 def _read_zip(data: bytes) -> list[Grid]:

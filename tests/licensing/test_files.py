@@ -69,7 +69,8 @@ def test_an_imported_register_can_be_undone_until_one_of_its_holders_is_dealt_wi
     assert not Person.objects.exists()
     sheet = desk.bring_in("judges", [JUDGES, KAGAWA, KURODA])
     desk.apply(Person.objects.get(name="香川 京子"), Kind.REISSUE, loss="lost")
-    assert "Licence 0012" in refusal(sheets.undo, sheet, by=desk.clerk)
+    assert refusal(sheets.undo, sheet, by=desk.clerk) == ["unused"]
+    assert "Licence 0012" in sheets.undo_conditions(sheet)[0].detail
     assert Licence.objects.count() == 2
 
 

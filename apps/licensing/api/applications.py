@@ -44,7 +44,8 @@ class LicensingResultSerializer(RecordSerializer[Result]):
 
     class Meta:
         model = Result
-        fields = ["is_absent", "marks", "odors", "retests"]
+        read_only_fields = ["extras"]
+        fields = ["is_absent", "marks", "odors", "retests", *read_only_fields]
 
 
 class LicensingDetailsSerializer(RecordSerializer[Application]):

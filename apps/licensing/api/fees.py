@@ -53,7 +53,7 @@ class LicensingEntrySerializer(RecordSerializer[LedgerEntry]):
 class LicensingBankLineSerializer(RecordSerializer[BankLine]):
     class Meta:
         model = BankLine
-        fields = ["id", "paid_on", "yen", "payer", "memo", "unmatched_yen", "set_aside"]
+        fields = ["id", "paid_on", "yen", "payer", "memo", "unmatched_yen", "set_aside", "extras"]
 
 
 class RateViewSet(OfficeViewSet[FeeRate], mixins.CreateModelMixin):

@@ -1,11 +1,12 @@
 from django.http import Http404, HttpResponseBase
+from drf_spectacular.types import OpenApiTypes
 from drf_spectacular.utils import extend_schema
 from rest_framework import mixins, serializers
 from rest_framework.decorators import action
 from rest_framework.request import Request
 from rest_framework.response import Response
 
-from apps.core import attachments
+from apps.core import attachments, exports
 from apps.core.models import User
 from apps.core.rest import RecordSerializer
 from apps.core.roles import Permission
@@ -14,12 +15,18 @@ from apps.licensing.api.base import FILE, RUN, OfficeViewSet, fields_of, step
 from apps.licensing.filters import SheetFilters
 from apps.licensing.models import Batch, BatchPart, Office, Sheet
 from apps.licensing.services import batches, office, sheets
+from apps.licensing.services.importing import reporting
+from apps.sheets.serializers import FileAnswersSerializer, FileQuestionsSerializer, questions
 
 MOST_IN_A_BATCH = 10_000
 Confirmation = fields_of("Confirmation", takes_good_rows=serializers.BooleanField(default=False))
-Preview = fields_of(
-    "Preview", **{name: serializers.ListField(child=serializers.DictField()) for name in ("rows", "problems", "notes")}
-)
+
+
+class LicensingPreviewSerializer(FileQuestionsSerializer):
+    rows = serializers.ListField(child=serializers.DictField())
+    known = serializers.ListField(child=serializers.DictField(), help_text="Rows that are on record already.")
+    problems = serializers.ListField(child=serializers.DictField())
+    notes = serializers.ListField(child=serializers.DictField())
 
 
 class LicensingSettingsSerializer(RecordSerializer[Office]):
@@ -33,7 +40,7 @@ class LicensingSheetSerializer(RecordSerializer[Sheet]):
 
     class Meta:
         model = Sheet
-        read_only_fields = ["job", "stored_rows", "problems", "undo_job", "undone_on"]
+        read_only_fields = ["job", "stored_rows", "problems", "values", "undo_job", "undone_on"]
         fields = ["id", "kind", "file", "sitting", *read_only_fields]
 
 
@@ -80,22 +87,29 @@ class SettingsViewSet(OfficeViewSet[Office], mixins.CreateModelMixin):
 class SheetViewSet(OfficeViewSet[Sheet], mixins.CreateModelMixin):
     """A register, marks or a bank statement. Nothing is stored until it is confirmed."""
 
-    queryset = Sheet.objects.defer("made")
+    queryset = Sheet.objects.defer("made", "report")
     serializer_class = LicensingSheetSerializer
     filterset_class = SheetFilters
     read_permission = RUN
     adds = sheets.upload
 
+    answers = step("answers", sheets.answer, FileAnswersSerializer)
     confirm = step("confirm", sheets.confirm, Confirmation)
     undo = step("undo", sheets.ask_to_undo)
 
-    @extend_schema(responses=Preview)
+    @extend_schema(responses=LicensingPreviewSerializer)
     @action(detail=True)
     def preview(self, request: Request, pk: str) -> Response:
-        reading = sheets.examine(self.get_object())
-        return Response(
-            {name: [each.as_json() for each in getattr(reading, name)] for name in ("rows", "problems", "notes")}
-        )
+        sheet = self.get_object()
+        reading, (_read, fields) = sheets.examine(sheet), sheets.READERS[sheet.kind]
+        listed = ("rows", "known", "problems", "notes")
+        found = {name: [each.as_json() for each in getattr(reading, name)] for name in listed}
+        return Response(found | questions(sheet.file.read(), fields, sheet.answers, reading.words))
+
+    @extend_schema(responses={(200, "text/csv"): OpenApiTypes.STR})
+    @action(detail=True)
+    def report(self, request: Request, pk: str) -> HttpResponseBase:
+        return exports.table_download(reporting.as_table(sheets.report_of(self.get_object())), f"report-{pk}", "csv")
 
 
 class BatchViewSet(OfficeViewSet[Batch], mixins.CreateModelMixin):

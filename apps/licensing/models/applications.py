@@ -140,6 +140,8 @@ class Result(Tracked):
     # Whether each of the five standard odors was told rightly, and then each retest of a single miss.
     odors = models.JSONField(_("Standard odors"), default=list, blank=True)
     retests = models.JSONField(_("Retests"), default=list, blank=True)
+    # The imported row's other columns, by their headings.
+    extras = models.JSONField(default=dict, blank=True)
 
     class Meta:
         ordering = ["pk"]

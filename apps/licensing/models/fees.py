@@ -77,6 +77,8 @@ class BankLine(Searchable, Tracked):
     # What no bill has been given yet, kept under the office's lock.
     unmatched_yen = models.PositiveIntegerField(db_index=True)
     set_aside = models.CharField(_("Why it is no fee"), max_length=200, blank=True)
+    # The imported row's other columns, by their headings.
+    extras = models.JSONField(default=dict, blank=True)
 
     class Meta:
         ordering = ["-paid_on", "-pk"]

@@ -4,6 +4,7 @@ from django.utils.translation import gettext_lazy as _
 
 from apps.core.models import Attachment, Job, Owned, Tracked
 from apps.licensing.models.sittings import Sitting
+from apps.sheets.answers import Answers
 
 
 class Office(Tracked):
@@ -49,11 +50,15 @@ class Sheet(Owned):
     sitting = models.ForeignKey(Sitting, models.PROTECT, null=True, blank=True, related_name="+")
     # What a person said each column holds, where its heading does not.
     columns = models.JSONField(default=dict)
+    # What a person said of the file's own words, as far as it has them.
+    values = models.JSONField(default=dict)
     takes_good_rows = models.BooleanField(default=False)
     job = models.ForeignKey(Job, models.SET_NULL, null=True, blank=True, related_name="+")
     stored_rows = models.PositiveIntegerField(null=True, blank=True)
     # The rows that were left out, as `Problem.as_json` gives them.
     problems = models.JSONField(default=list)
+    # What became of each row, as `reporting.lines_of` gives it.
+    report = models.JSONField(default=list)
     # What storing it made, as its kind's `undo` needs it.
     made = models.JSONField(default=list)
     undo_job = models.ForeignKey(Job, models.SET_NULL, null=True, blank=True, related_name="+")
@@ -68,6 +73,10 @@ class Sheet(Owned):
 
     def get_absolute_url(self) -> str:
         return reverse("licensing:sheet", args=[self.pk])
+
+    @property
+    def answers(self) -> Answers:
+        return Answers(self.columns, values=self.values)
 
     @property
     def is_in_preview(self) -> bool:

@@ -5,9 +5,10 @@ from datetime import date
 from functools import partial
 
 from apps.licensing.keys import licence_key
-from apps.licensing.reader.rows import Placed, read_day, refuse_repeat
+from apps.licensing.reader.rows import Placed, read_day, refuse_repeat, typed_under
 from apps.sheets.answers import NO_ANSWERS, Answers
 from apps.sheets.headers import Field
+from apps.sheets.meanings import Coded
 from apps.sheets.numbers import parse_code
 from apps.sheets.problems import unreadable
 from apps.sheets.reading import Reading, read_rows
@@ -61,9 +62,21 @@ FIELDS = (
     Field("email", text("メールアドレス", "email"), ("メール", "email address", "mail")),
 )
 ENDINGS = ("revoked", "death", "given_up")
+VALID = "valid"
+STATUS = Coded(
+    "status",
+    text("状態", "status"),
+    {
+        VALID: text("有効", "valid"),
+        "expired": text("期間満了", "expired"),
+        "revoked": text("取消し", "revoked"),
+        "death": text("死亡・失踪", "holder dead or missing"),
+        "given_up": text("自主返納", "given up"),
+    },
+)
 STATUSES = by_key(
     {
-        "": ["有効", "更新期間中", "valid", "active", "due for renewal"],
+        VALID: ["有効", "更新期間中", "valid", "active", "due for renewal"],
         "expired": ["失効", "期限切れ", "期間満了", "満了", "expired", "lapsed"],
         "revoked": ["取消", "取消し", "取り消し", "revoked"],
         "death": ["死亡", "失踪", "死亡・失踪", "dead", "died", "deceased", "holder dead or missing"],
@@ -92,6 +105,10 @@ class ListedJudge(Placed):
     phone: str
     email: str
     extras: dict[str, str]
+
+    @property
+    def identity(self) -> str:
+        return self.number
 
 
 def read_judges(data: bytes, answers: Answers = NO_ANSWERS) -> Reading[ListedJudge]:
@@ -148,14 +165,15 @@ def _email(typed: str) -> str:
 
 def _ending(row: Row, expires_on: date | None) -> tuple[str, date | None]:
     """A licence that had ended must never come in as valid."""
-    status, ended_on = row.read("status", _status) or "", read_day(row, "ended_on")
+    said, ended_on = row.coded("status", STATUS, _status), read_day(row, "ended_on")
+    status = "" if said is None or said == VALID else said
     days = {ending: day for ending in ENDINGS if (day := read_day(row, ending))}
     ending = status if status in ENDINGS else next(iter(days), "")
     if ending:
         if not (day := days.get(ending) or ended_on):
             row.missing(ending if row.table.has(ending) else "ended_on")
         return ending, day
-    if row.text("status") and key(row.text("status")) not in STATUSES:
+    if row.has_fault("status"):
         return "", None
     hinted = not status and any(map(_SPEAKS_OF_AN_ENDING.search, row.extras().values()))
     if hinted or (ended_on and expires_on and ended_on < expires_on):
@@ -193,6 +211,7 @@ def _judge(row: Row, seen: dict[object, int]) -> ListedJudge | None:
             "The dates are out of order. Birth comes first, then the issue, then expiry or any ending.",
         )
         row.fail("issued_on", message)
+    latest_issue = typed_under(row, "issued_on") if row.text("first_issued_on") else {}
     return ListedJudge(
         row.sheet,
         row.number,
@@ -201,6 +220,6 @@ def _judge(row: Row, seen: dict[object, int]) -> ListedJudge | None:
         expires_on=expires_on,
         status=status,
         ended_on=ended_on,
-        extras=row.extras(),
+        extras=row.extras() | row.own_words("status", STATUS) | latest_issue,
         **{name: value or "" for name, value in words.items()},
     )

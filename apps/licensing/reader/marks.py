@@ -5,6 +5,7 @@ from apps.licensing.marking import SUBJECTS
 from apps.licensing.reader.rows import Placed, refuse_repeat
 from apps.sheets.answers import NO_ANSWERS, Answers
 from apps.sheets.headers import Field
+from apps.sheets.meanings import Coded
 from apps.sheets.numbers import parse_whole_number
 from apps.sheets.problems import unreadable
 from apps.sheets.reading import Reading, read_rows
@@ -20,6 +21,9 @@ FIELDS = (
     Field("total", text("合計点", "total"), ("合計", "総得点", "総合点", "得点合計")),
     Field("attendance", text("出欠", "attendance"), ("出欠席",)),
 )
+ATTENDANCE = Coded(
+    "attendance", text("出欠", "attendance"), {"present": text("出席", "present"), "absent": text("欠席", "absent")}
+)
 IS_ABSENT = by_key({True: ["欠席", "欠", "absent"], False: ["出席", "出", "present"]})
 
 
@@ -30,16 +34,21 @@ class ListedMarks(Placed):
     is_absent: bool
     # In the order of `marking.SUBJECTS`.
     marks: list[int]
+    extras: dict[str, str]
+
+    @property
+    def identity(self) -> str:
+        return str(self.seat)
 
 
 def read_marks(data: bytes, answers: Answers = NO_ANSWERS) -> Reading[ListedMarks]:
     return read_rows(data, FIELDS, partial(_marks, seen={}), answers=answers)
 
 
-def _is_absent(typed: str) -> bool:
+def _attendance(typed: str) -> str:
     if key(typed) not in IS_ABSENT:
         raise unreadable(typed, "は「出席」か「欠席」にしてください。", "should be “present” or “absent”.")
-    return IS_ABSENT[key(typed)]
+    return "absent" if IS_ABSENT[key(typed)] else "present"
 
 
 def _mark(typed: str, decimal_mark: str | None) -> int:
@@ -56,7 +65,9 @@ def _marks(row: Row, seen: dict[object, int]) -> ListedMarks | None:
         refuse_repeat(row, "seat", seat, seen)
     marked = [name for name in SUBJECTS if not is_nothing(row.text(name)) and not IS_ABSENT.get(key(row.text(name)))]
     says_absent = any(IS_ABSENT.get(key(row.text(name))) for name in SUBJECTS)
-    is_absent = bool(row.read("attendance", _is_absent)) or says_absent
+    is_absent = row.coded("attendance", ATTENDANCE, _attendance) == "absent" or says_absent
+    if row.has_fault("attendance"):
+        return None
     if is_absent and marked:
         message = text(
             "欠席なのに得点があります。一部の科目だけ欠席したときは、その科目を 0 点にしてください。",
@@ -71,4 +82,7 @@ def _marks(row: Row, seen: dict[object, int]) -> ListedMarks | None:
             f"The subjects add up to {sum(marks)}, which is not this total. Check the marks.",
         )
         row.fail("total", message)
-    return None if seat is None else ListedMarks(row.sheet, row.number, seat, row.text("name"), is_absent, marks)
+    if seat is None:
+        return None
+    extras = row.extras() | row.own_words("attendance", ATTENDANCE)
+    return ListedMarks(row.sheet, row.number, seat, row.text("name"), is_absent, marks, extras)

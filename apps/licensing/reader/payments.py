@@ -7,9 +7,10 @@ from datetime import date
 from functools import partial
 
 from apps.licensing.keys import bank_name_key
-from apps.licensing.reader.rows import Placed, read_day
+from apps.licensing.reader.rows import Placed, read_day, typed_under
 from apps.sheets.answers import NO_ANSWERS, Answers
 from apps.sheets.headers import Field
+from apps.sheets.meanings import Coded
 from apps.sheets.numbers import parse_whole_number
 from apps.sheets.problems import Problem, unreadable
 from apps.sheets.reading import Reading, read_rows
@@ -63,6 +64,11 @@ FIELDS = (
     Field("bank_number", text("照会番号", "transaction number"), ("入出金明細ID", "明細番号", "取引番号")),
     Field("balance", text("残高", "balance"), ("差引残高", "取引後残高", "現在(貸付)高")),
 )
+DIRECTION = Coded(
+    "direction",
+    text("入払区分", "direction"),
+    {"credit": text("入金", "money received"), "debit": text("出金", "money paid out")},
+)
 IS_RECEIVED = by_key({True: ["入金", "入", "1", "credit"], False: ["出金", "出", "支払", "2", "debit"]})
 MOST_YEN = 999_999_999
 LONGEST = 200
@@ -76,6 +82,11 @@ class ListedPayment(Placed):
     memo: str
     # Which of the day's transfers of this amount from this payer it is.
     occurrence: int
+    extras: dict[str, str]
+
+    @property
+    def identity(self) -> str:
+        return f"{self.paid_on} ¥{self.yen:,}"
 
     @property
     def fingerprint(self) -> str:
@@ -112,10 +123,10 @@ def _yen(typed: str, decimal_mark: str | None) -> int:
     return amount
 
 
-def _is_received(typed: str) -> bool:
+def _direction(typed: str) -> str:
     if key(typed) not in IS_RECEIVED:
         raise unreadable(typed, "は「入金」か「出金」にしてください。", "should be “credit” or “debit”.")
-    return IS_RECEIVED[key(typed)]
+    return "credit" if IS_RECEIVED[key(typed)] else "debit"
 
 
 def _received(row: Row) -> int:
@@ -125,11 +136,11 @@ def _received(row: Row) -> int:
     yen = row.read_number(name, _yen, required=not is_other) or 0
     if yen < 0 and name == "received":
         message = text(
-            "入金の取消しは読み込めません。この行を削除し、該当する収納を画面で取り消してください。",
-            "A cancelled deposit cannot be read. Delete this row, and reverse its payment on the bill.",
+            "入金の取消しは読み込めません。この行を除いて取り込み、該当する収納を画面で取り消してください。",
+            "A cancelled deposit cannot be read. Leave this row out, and reverse its payment on the bill.",
         )
         row.fail(name, message)
-    is_received = row.read("direction", _is_received, required=row.table.has("direction")) is not False
+    is_received = row.coded("direction", DIRECTION, _direction, required=row.table.has("direction")) != "debit"
     return max(yen, 0) if is_received else 0
 
 
@@ -158,4 +169,5 @@ def _payment(row: Row, seen: dict[object, int], alike: Counter[object]) -> Liste
         return None
     seen[line] = row.number
     alike[transfer] += 1
-    return ListedPayment(row.sheet, row.number, paid_on, yen, payer[:LONGEST], memo[:LONGEST], alike[transfer])
+    extras = row.extras() | typed_under(row, "bank_number") | row.own_words("direction", DIRECTION)
+    return ListedPayment(row.sheet, row.number, paid_on, yen, payer[:LONGEST], memo[:LONGEST], alike[transfer], extras)

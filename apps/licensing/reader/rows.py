@@ -1,3 +1,4 @@
+from abc import ABC, abstractmethod
 from dataclasses import asdict, dataclass
 from datetime import date
 from typing import Any
@@ -8,11 +9,16 @@ from odorcalc.text import Text, text
 
 
 @dataclass(frozen=True, slots=True)
-class Placed:
+class Placed(ABC):
     """A row that knows where it stood, so that a later check can name it."""
 
     sheet: str
     row: int
+
+    @property
+    @abstractmethod
+    def identity(self) -> str:
+        """What a report knows it by."""
 
     def problem(self, message: Text, field: str = "") -> Problem:
         return Problem(message, self.sheet, self.row, field=field)
@@ -25,6 +31,11 @@ class Placed:
 def read_day(row: Row, name: str, *, required: bool = False) -> date | None:
     moment = row.moment(name, required=required)
     return moment.at.date() if moment else None
+
+
+def typed_under(row: Row, *names: str) -> dict[str, str]:
+    """For columns that are read, but that the record has no field for."""
+    return {column.name: row.text(name) for name in names if (column := row.table.column(name)) and row.text(name)}
 
 
 def refuse_repeat(row: Row, name: str, identity: object, seen: dict[object, int]) -> None:

@@ -98,10 +98,14 @@ def reverse(entry: LedgerEntry, *, by: User, remark: str) -> LedgerEntry:
         raise ValidationError(_("This entry is a reversal, or has been reversed already."))
     if not entry.can_be_reversed:
         raise ValidationError(_("The fee stays due while the application stands. Withdraw or refuse it first."))
-    kept = sum(-each.owed_yen for each in entry.bill.entries.exclude(kind=CHARGE))
-    if entry.kind == PAYMENT and entry.yen > kept:
+    if entry.kind == PAYMENT and entry.yen > kept_yen(entry.bill):
         raise ValidationError(_("Some of this payment has been refunded. Reverse the refund first."))
     return _reverse(entry, by, remark)
+
+
+def kept_yen(bill: Bill) -> int:
+    """What was received and not refunded."""
+    return sum(-each.owed_yen for each in bill.entries.exclude(kind=CHARGE))
 
 
 def _reverse(entry: LedgerEntry, by: User | None, remark: str) -> LedgerEntry:

@@ -1,6 +1,6 @@
 """An uploaded table: read, shown, and then stored whole by a worker, or not at all."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from typing import Any
 
 from django.core.exceptions import ValidationError
@@ -10,6 +10,7 @@ from django.utils import timezone
 from django.utils.translation import gettext_lazy as _
 
 from apps.core import attachments, audit, jobs
+from apps.core.conditions import Condition, require
 from apps.core.models import Job, User
 from apps.core.roles import Permission
 from apps.core.text import both, local
@@ -17,11 +18,15 @@ from apps.licensing import reader
 from apps.licensing.models import Sheet, Sitting
 from apps.licensing.services.access import locked
 from apps.licensing.services.importing import judges, marks, payments
+from apps.licensing.services.importing.reporting import Fate, Line, lines_of
+from apps.licensing.services.importing.sifting import Sifted
 from apps.licensing.services.results import require_marking
 from apps.sheets.answers import Answers
+from apps.sheets.asking import settle
 from apps.sheets.files import open_sheets
 from apps.sheets.headers import Field
 from apps.sheets.mapping import remembered
+from apps.sheets.meanings import Meanings, meanings_in
 from apps.sheets.problems import Problem
 from apps.sheets.reading import NothingRead, Reading
 from odorcalc.refusal import Refusal
@@ -33,21 +38,34 @@ READERS: dict[str, tuple[Callable[[bytes, Answers], Reading[Any]], Sequence[Fiel
 }
 
 
-def _read(sheet: Sheet) -> Reading[Any]:
+def _read(sheet: Sheet, answers: Answers) -> Reading[Any]:
     read, _fields = READERS[sheet.kind]
     try:
-        return read(sheet.file.read(), Answers(sheet.columns))
+        return read(sheet.file.read(), answers)
     except NothingRead as nothing:
-        return Reading(problems=nothing.problems)
+        return nothing.reading
     except Refusal as refusal:
         return Reading(problems=[Problem(refusal.message, refusal.field)])
 
 
-def examine(sheet: Sheet) -> Reading[Any]:
-    reading = _read(sheet)
+def examine(sheet: Sheet) -> Sifted[Any]:
+    reading = _read(sheet, sheet.answers)
     if sheet.sitting:
         return marks.check(reading, sheet.sitting)
     return (judges.check if sheet.kind == Sheet.Kind.JUDGES else payments.check)(reading, sheet.organisation)
+
+
+def report_of(sheet: Sheet) -> list[Line]:
+    """Once stored, it is the report of that moment. A sheet stored by an earlier release has only its problems."""
+    if sheet.stored_rows is None:
+        return lines_of(examine(sheet), Fate.NEW)
+    return sheet.report or lines_of(Sifted(problems=[Problem(**each) for each in sheet.problems]), Fate.STORED)
+
+
+def undo_conditions(sheet: Sheet) -> list[Condition]:
+    if sheet.sitting:
+        return [marks.undo_condition(sheet.made, sheet.sitting)]
+    return [(judges.undo_condition if sheet.kind == Sheet.Kind.JUDGES else payments.undo_condition)(sheet.made)]
 
 
 @transaction.atomic
@@ -62,16 +80,24 @@ def upload(kind: str, *, by: User, file: UploadedFile, sitting: Sitting | None =
     except Refusal as refusal:
         raise ValidationError({"file": f"{refusal.field} {local(refusal.message)}".strip()}) from None
     stored = attachments.store_upload(file, organisation=by.organisation, by=by)
-    columns = dict(remembered(by.organisation_id, kind).columns)
-    return Sheet.objects.create(organisation=by.organisation, kind=kind, file=stored, sitting=sitting, columns=columns)
+    known = remembered(by.organisation_id, kind)
+    sheet = Sheet(organisation=by.organisation, kind=kind, file=stored, sitting=sitting, columns=dict(known.columns))
+    sheet.values = meanings_in(_read(sheet, known).words) if any(known.values.values()) else {}
+    sheet.save()
+    return sheet
 
 
 @transaction.atomic
-def name_columns(sheet: Sheet, answers: Answers, *, by: User) -> Sheet:
+def answer(
+    sheet: Sheet, *, by: User, columns: Mapping[str, str] | None = None, values: Meanings | None = None
+) -> Sheet:
+    """Says what columns hold and what words mean, for this file and the next."""
     sheet = locked(sheet, by)
     if not sheet.is_in_preview:
         raise ValidationError(_("This file has been stored. Undo the import, and upload it again."))
-    sheet.columns = dict(answers.columns)
+    given, (_reader, fields) = Answers(columns or {}, values=values or {}), READERS[sheet.kind]
+    settled = settle(sheet.kind, sheet.answers, given, fields, lambda answers: _read(sheet, answers).words, by=by)
+    sheet.columns, sheet.values = settled.columns, settled.values
     sheet.save()
     return sheet
 
@@ -100,6 +126,7 @@ def store(sheet: Sheet, *, by: User) -> None:
     else:
         sheet.made = (judges.store if sheet.kind == Sheet.Kind.JUDGES else payments.store)(reading.rows, by=by)
     sheet.stored_rows, sheet.problems = len(reading.rows), [problem.as_json() for problem in reading.problems]
+    sheet.report = lines_of(reading, Fate.STORED)
     sheet.save()
 
 
@@ -109,6 +136,7 @@ def ask_to_undo(sheet: Sheet, *, by: User) -> Sheet:
     if not sheet.stored_rows or sheet.undone_on:
         raise ValidationError(_("Nothing from this file is stored."))
     if not sheet.undo_job or sheet.undo_job.state == Job.State.FAILED:
+        require(undo_conditions(sheet))
         sheet.undo_job = jobs.start("apps.licensing.tasks.undo_sheet", sheet, by=by)
         sheet.save()
     return sheet
@@ -119,6 +147,7 @@ def undo(sheet: Sheet, *, by: User) -> None:
     sheet = locked(sheet, by)
     if sheet.undone_on:
         return
+    require(undo_conditions(sheet))
     if sheet.sitting:
         marks.undo(sheet.made, sheet.sitting, by=by)
     else:

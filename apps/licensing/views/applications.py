@@ -64,6 +64,7 @@ def detail(request: Request, application_id: int) -> HttpResponse:
         "papers": completion.newest_papers(application).values(),
         "documents": printing.papers_of(application),
         "outcome": sittings.outcome(application),
+        "extras": application.result.extras.items() if hasattr(application, "result") else (),
         "unprintable": unprintable_characters(application.new_name or application.person.name),
     }
     return render(request, "licensing/application.html", context)

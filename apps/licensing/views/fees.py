@@ -6,6 +6,7 @@ from django.http import HttpResponse
 from django.shortcuts import render
 from django.utils import timezone
 from django.utils.translation import gettext_lazy as _
+from django.utils.translation import pgettext_lazy
 from django.views.decorators.http import require_POST
 
 from apps.core.access import Request, allow
@@ -49,6 +50,9 @@ LINE_COLUMNS = [
     Column(_("Date"), "paid_on", sort="paid_on"),
     Column(_("Payer"), "payer", sort="payer", link=True),
     Column(_("Amount (yen)"), "yen", sort="yen"),
+    Column(pgettext_lazy("of a bank line", "Memo"), "memo", on_page=False),
+    # It tells two like transfers apart when the export is read again.
+    Column(_("Transaction number"), "pk", on_page=False),
     Column(_("Not matched (yen)"), "unmatched_yen", sort="unmatched_yen"),
     Column(_("Why it is no fee"), "set_aside"),
 ]
@@ -85,6 +89,9 @@ def entries(request: Request) -> HttpResponse:
 @allow(VIEW)
 def bank_lines(request: Request) -> HttpResponse:
     rows, empty = BankLine.objects.visible_to(request.user), _("No bank statement has been brought in yet.")
+    if request.GET.get("export"):
+        # Beside the line that took its place, an undone one would read as a second payment.
+        rows = rows.exclude(fingerprint__startswith=BankLine.UNDONE)
     title, action = _("Bank lines"), _upload_link(request)
     return list_page(
         request, rows, BankLineFilters, LINE_COLUMNS, title=title, empty=empty, action=action, template=TEMPLATE
@@ -132,6 +139,7 @@ def bank_line(request: Request, bank_line_id: int) -> HttpResponse:
     line = get_visible(request, BankLine, bank_line_id)
     context = {
         "title": line.payer,
+        "extras": line.extras.items(),
         "back": link(_("Bank lines"), "bank_lines"),
         "line": line,
         "entries": line.entries.select_related("bill__application__person"),

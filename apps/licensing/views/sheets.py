@@ -1,4 +1,3 @@
-from functools import partial
 from typing import Any
 
 from django import forms
@@ -11,18 +10,21 @@ from apps.core import exports
 from apps.core.access import Request, allow
 from apps.core.lists import Column, list_page
 from apps.core.pages import Link, back_to, form_page, get_visible
-from apps.core.text import display, local
+from apps.core.text import local
 from apps.licensing.filters import SheetFilters
 from apps.licensing.forms.common import asking
 from apps.licensing.marking import SUBJECTS
 from apps.licensing.models import Sheet, Sitting
+from apps.licensing.reader.judges import STATUS
 from apps.licensing.selectors.fees import sure_match
 from apps.licensing.services import sheets
+from apps.licensing.services.importing import reporting
+from apps.licensing.services.importing.sifting import Sifted
 from apps.licensing.views.common import RUN, link, press, step_page
 from apps.sheets.answers import Answers
+from apps.sheets.asking import said_of, words_page
 from apps.sheets.mapping import columns_page
 from apps.sheets.problems import Problem
-from apps.sheets.reading import Reading
 
 MOST_SHOWN = 100
 MOST_ROWS_SHOWN = 20
@@ -37,7 +39,7 @@ INTROS = {
     ),
     Sheet.Kind.PAYMENTS: _(
         "The statement as your bank exports it, with the date, the amount received and the payer's name. "
-        "A line is matched by its payment reference, or by name and amount."
+        "A Zengin file is read too. A line is matched by its payment reference, or by name and amount."
     ),
 }
 UNDOING = {
@@ -81,8 +83,10 @@ def _preview(sheet: Sheet, rows: list[Any]) -> tuple[list[object], list[list[obj
         return head, [[row.seat, *(row.marks or [_("Absent")] * len(SUBJECTS))] for row in rows]
     if sheet.kind == Sheet.Kind.JUDGES:
         head = [_("Licence number"), _("Full name"), _("Date of birth"), _("First issued on"), _("Valid until")]
-        return [*head, _("Ceased to hold on")], [
-            [row.number, row.name, row.born_on, row.issued_on, row.expires_on, row.ended_on] for row in rows
+        states = [STATUS.choices.get(row.status, "") for row in rows]
+        return [*head, _("State"), _("Ceased to hold on")], [
+            [row.number, row.name, row.born_on, row.issued_on, row.expires_on, state, row.ended_on]
+            for row, state in zip(rows, states, strict=True)
         ]
     bills = (sure_match(sheet.organisation, row.payer, row.memo, row.yen) for row in rows)
     return [_("Date"), _("Payer"), _("Amount (yen)"), _("Bill for a fee")], [
@@ -91,19 +95,19 @@ def _preview(sheet: Sheet, rows: list[Any]) -> tuple[list[object], list[list[obj
     ]
 
 
-def _reading(sheet: Sheet) -> Reading[Any]:
+def _reading(sheet: Sheet) -> Sifted[Any]:
     if sheet.stored_rows is not None:
-        return Reading(problems=[Problem(**problem) for problem in sheet.problems])
-    return sheets.examine(sheet) if sheet.is_in_preview else Reading()
+        return Sifted(problems=[Problem(**problem) for problem in sheet.problems])
+    return sheets.examine(sheet) if sheet.is_in_preview else Sifted()
 
 
 @allow(RUN)
 def detail(request: Request, sheet_id: int) -> HttpResponse:
     sheet = get_visible(request, Sheet, sheet_id)
-    reading = _reading(sheet)
-    if request.GET.get("export"):
-        table = [[problem.place, display(problem.message)] for problem in reading.problems]
-        return exports.table_download([[_("Row or cell"), _("Problem")], *table], f"{_('Problem')} {sheet.pk}", "xlsx")
+    if asked := request.GET.get("export"):
+        table, name = reporting.as_table(sheets.report_of(sheet)), f"{_('Report by row')} {sheet}"
+        return exports.table_download(table, name, "csv" if asked == "csv" else "xlsx")
+    reading, (_read, fields) = _reading(sheet), sheets.READERS[sheet.kind]
     head, rows = _preview(sheet, reading.rows[:MOST_ROWS_SHOWN])
     context = {
         "title": sheet.get_kind_display(),
@@ -112,6 +116,9 @@ def detail(request: Request, sheet_id: int) -> HttpResponse:
         "reading": reading,
         "problems": reading.problems[:MOST_SHOWN],
         "notes": reading.notes[:MOST_SHOWN],
+        "known": len(reading.known) or sum(line[2] == reporting.Fate.KNOWN for line in sheet.report),
+        "said": said_of(reading.words, reading.chosen, fields),
+        "kept": list(dict.fromkeys(heading for row in reading.rows for heading in row.extras))[:MOST_SHOWN],
         "head": head,
         "rows": rows,
         "again": link("", f"upload_{sheet.kind}", *([sheet.sitting_id] if sheet.sitting_id else [])).url,
@@ -123,9 +130,25 @@ def detail(request: Request, sheet_id: int) -> HttpResponse:
 def columns(request: Request, sheet_id: int) -> HttpResponse:
     sheet = get_visible(request, Sheet, sheet_id)
     _read, fields = sheets.READERS[sheet.kind]
-    save = partial(sheets.name_columns, sheet, by=request.user)
     return columns_page(
-        request, sheet.kind, sheet.file.read(), fields, Answers(sheet.columns), save, back=back_to(sheet)
+        request,
+        sheet.kind,
+        sheet.file.read(),
+        fields,
+        Answers(sheet.columns),
+        lambda answers: sheets.answer(sheet, by=request.user, columns=answers.columns),
+        back=back_to(sheet),
+    )
+
+
+@allow(RUN)
+def words(request: Request, sheet_id: int) -> HttpResponse:
+    sheet = get_visible(request, Sheet, sheet_id)
+    return words_page(
+        request,
+        _reading(sheet).words,
+        lambda meanings: sheets.answer(sheet, by=request.user, values=meanings),
+        back=back_to(sheet),
     )
 
 
@@ -139,15 +162,21 @@ def confirm(request: Request, sheet_id: int) -> HttpResponse:
 @allow(RUN)
 def undo(request: Request, sheet_id: int) -> HttpResponse:
     sheet = get_visible(request, Sheet, sheet_id)
-    warning = UNDOING[Sheet.Kind(sheet.kind)]
     return step_page(
-        request, asking(request), sheets.ask_to_undo, sheet, _("Undo the import"), warning=warning, danger=True
+        request,
+        asking(request),
+        sheets.ask_to_undo,
+        sheet,
+        _("Undo the import"),
+        warning=UNDOING[Sheet.Kind(sheet.kind)],
+        conditions=sheets.undo_conditions(sheet),
+        danger=True,
     )
 
 
 @allow(RUN)
 def listing(request: Request) -> HttpResponse:
-    rows = Sheet.objects.visible_to(request.user).select_related("file").defer("made", "problems")
+    rows = Sheet.objects.visible_to(request.user).select_related("file").defer("made", "problems", "report")
     title, empty = _("Uploaded tables"), _("No register, marks or bank statement has been uploaded yet.")
     return list_page(
         request, rows, SheetFilters, COLUMNS, title=title, empty=empty, template="licensing/applications.html"

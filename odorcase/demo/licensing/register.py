@@ -3,10 +3,12 @@
 from datetime import date, timedelta
 
 from django.contrib.auth.hashers import make_password
+from django.core.files.uploadedfile import SimpleUploadedFile
 
+from apps.core import exports
 from apps.licensing import rules
 from apps.licensing.models import Account, Licence, Person, Revocation
-from apps.licensing.services import bodies, misconduct, people, reminders, revocations
+from apps.licensing.services import bodies, misconduct, people, reminders, revocations, sheets
 from odorcase.demo.city import City
 from odorcase.demo.licensing.office import Office, scan
 
@@ -26,6 +28,18 @@ JUDGES = {
 IN_THE_PORTAL = {"花村 葵": "hanamura", "小林 翔太": "kobayashi", "森 修一": "mori"}
 
 
+def _leave_a_preview(office: Office, today: date) -> None:
+    """A list whose word for a status has to be asked about."""
+    expires_on = today + timedelta(days=400)
+    days = [date(1979, 8, 3), rules.months_before(expires_on, 60), expires_on]
+    rows: list[list[object]] = [
+        ["免状番号", "氏名", "生年月日", "交付年月日", "有効期限", "状態", "勤務先"],
+        ["1101", "見本 一郎", *days, "現役", "見本環境分析センター"],
+        ["1102", "見本 春子", *days, "有効", "見本市役所"],
+    ]
+    sheets.upload("judges", by=office.staff["clerk"], file=SimpleUploadedFile("支部の名簿.csv", exports.as_csv(rows)))
+
+
 def bring_in(city: City, office: Office) -> dict[str, Licence]:
     rows: list[list[object]] = [list(HEADINGS)]
     for place, (number, name, kana, days_left) in enumerate(JUDGES.values(), 1):
@@ -34,6 +48,8 @@ def bring_in(city: City, office: Office) -> dict[str, Licence]:
         rows.append([number, name, kana, born_on, issued_on, expires_on, "架空県", f"架空県香澄市緑町{place}番地"])
     with city.at(200):
         office.bring_in("judges", "臭気判定士名簿.csv", rows)
+    with city.at(3):
+        _leave_a_preview(office, city.today)
     licences = Licence.objects.filter(organisation=office.organisation).select_related("person")
     by_number = {licence.number: licence for licence in licences}
     return {key: by_number[number] for key, (number, *_rest) in JUDGES.items()}

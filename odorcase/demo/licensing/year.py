@@ -45,8 +45,8 @@ def add(city: City, office: Office) -> None:
         seats = {key: applications.complete(sat[key], by=clerk).seat for key in MARKS}
     with city.at(80):
         rows: list[Any] = [
-            ["受験番号", *map(local, SUBJECTS.values())],
-            *([seats[key], *marks] for key, marks in MARKS.items()),
+            ["受験番号", *map(local, SUBJECTS.values()), "答案番号"],
+            *([seats[key], *marks, f"A-{seats[key]:03}"] for key, marks in MARKS.items()),
         ]
         office.bring_in("marks", "採点結果.csv", rows, hall.sitting)
         marked = results.submit(hall.sitting, by=clerk)
@@ -71,7 +71,7 @@ def _this_month(city: City, office: Office, known: dict[str, Person]) -> None:
             [day, 20_000, f"{overpaid.bill.reference} {APPLICANTS['overpays'][2]}"],
             [day, 18_000, "ｶ)ｶｸｳｶﾝｷﾖｳﾌﾞﾝｾｷ"],
         ]
-        office.bring_in("payments", "入金明細.csv", [STATEMENT, *lines])
+        office.bring_in("payments", "入金明細.csv", [[*STATEMENT, "仕向銀行"], *([*line, "ｶｸｳｷﾞﾝｺｳ"] for line in lines)])
         for application in (first, tested, overpaid):
             applications.complete(application, by=clerk)
     with city.at(2) as day:

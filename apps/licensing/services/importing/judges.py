@@ -2,13 +2,13 @@ import re
 from collections.abc import Sequence
 from datetime import date
 
-from django.core.exceptions import ValidationError
 from django.db import transaction
 from django.db.models import Q
 from django.utils import timezone
 from django.utils.translation import gettext_lazy as _
 from simple_history.utils import bulk_create_with_history
 
+from apps.core.conditions import Condition
 from apps.core.models import Organisation, User
 from apps.core.search import search_key
 from apps.core.text import both
@@ -19,8 +19,7 @@ from apps.licensing.models.licences import Status
 from apps.licensing.reader.judges import ListedJudge
 from apps.licensing.selectors.register import latest_expiry
 from apps.licensing.services.access import begin
-from apps.licensing.services.importing.sifting import sift
-from apps.sheets.problems import Problem
+from apps.licensing.services.importing.sifting import Sifted, sift
 from apps.sheets.reading import Reading
 from odorcalc.text import Text
 
@@ -29,7 +28,7 @@ ROWS_A_QUERY = 500
 EARLIEST_BIRTH = date(1900, 1, 1)
 
 
-def check(reading: Reading[ListedJudge], organisation: Organisation) -> Reading[ListedJudge]:
+def check(reading: Reading[ListedJudge], organisation: Organisation) -> Sifted[ListedJudge]:
     """A licence that came in before is skipped, so that a file can be mended and brought in again."""
     today = timezone.localdate()
     longest = latest_expiry(today)
@@ -42,6 +41,8 @@ def check(reading: Reading[ListedJudge], organisation: Organisation) -> Reading[
         return (born_on, expires_on) == (judge.born_on, judge.expires_on) and (not judge.ended_on or bool(ending))
 
     def fault_of(judge: ListedJudge) -> Text | None:
+        if is_known(judge):
+            return None
         if licence_key(judge.number) in first_copies:
             return both(_("The register has this number with other entries. Correct the row, or the licence's page."))
         if max(judge.issued_on, judge.ended_on or today) > today or judge.expires_on > longest:
@@ -52,11 +53,7 @@ def check(reading: Reading[ListedJudge], organisation: Organisation) -> Reading[
             return both(_("It is listed as expired, but its term has not ended. Correct one or the other."))
         return None
 
-    new = [judge for judge in reading.rows if not is_known(judge)]
-    notes = list(reading.notes)
-    if known := len(reading.rows) - len(new):
-        notes.insert(0, Problem(both(_("Licences skipped, as they are in the register: %(count)s"), count=known)))
-    return sift(Reading(new, reading.problems, notes), fault_of)
+    return sift(reading, fault_of, is_known)
 
 
 @transaction.atomic
@@ -69,6 +66,8 @@ def store(judges: Sequence[ListedJudge], *, by: User) -> list[int]:
         person = Person(**owner, **{name: getattr(judge, name) for name in PERSONAL})
         person.died_on = judge.ended_on if judge.status == Status.DEATH else None
         person.fold_names()
+        if earlier := people.get((person.name_key, person.born_on)):
+            person.extras = _joined(earlier.extras, person.extras)
         people[person.name_key, person.born_on] = person
     _create(list(people.values()), by)
     licences = [_licence(judge, people[search_key(judge.name), judge.born_on]) for judge in judges]
@@ -83,16 +82,26 @@ def store(judges: Sequence[ListedJudge], *, by: User) -> list[int]:
     return [licence.pk for licence in licences]
 
 
+def undo_condition(licence_ids: Sequence[int]) -> Condition:
+    label = _("None of its licences or holders has been changed or dealt with since")
+    uses = ("person__applications", "person__certificates", "person__account", "person__joined", "revocations")
+    is_used = Q(*((f"{path}__isnull", False) for path in (*uses, "copies__return_due_on")), _connector=Q.OR)
+    for start in range(0, len(licence_ids), ROWS_A_QUERY):
+        licences = Licence.objects.filter(pk__in=licence_ids[start : start + ROWS_A_QUERY])
+        edited = Licence.history.filter(id__in=licences, history_type="~").values("id")
+        moved = Person.history.filter(id__in=licences.values("person"), history_type="~").values("id")
+        if used := licences.filter(is_used | Q(pk__in=edited) | Q(person__in=moved)).first():
+            message = _("Licence %(number)s or its holder has been dealt with since, so this cannot be undone.")
+            detail = message % {"number": used.number}
+            return Condition("unused", label, False, detail=detail, mend_url=used.get_absolute_url())
+    return Condition("unused", label, True)
+
+
 def undo(licence_ids: Sequence[int], *, by: User) -> None:
-    """Removes the licences and their holders, unless work has been done on one. The history keeps what they were."""
+    """Removes the licences and their holders. The history keeps what they were."""
     person_ids: set[int] = set()
     for start in range(0, len(licence_ids), ROWS_A_QUERY):
         licences = Licence.objects.visible_to(by).filter(pk__in=licence_ids[start : start + ROWS_A_QUERY])
-        uses = ("person__applications", "person__certificates", "person__account", "person__joined", "revocations")
-        is_used = Q(*((f"{path}__isnull", False) for path in uses), _connector=Q.OR)
-        if used := licences.filter(is_used | Q(copies__return_due_on__isnull=False)).first():
-            message = _("Licence %(number)s or its holder has been dealt with since, so this cannot be undone.")
-            raise ValidationError(message, params={"number": used.number})
         person_ids.update(licences.values_list("person", flat=True))
         for model in (RenewalReminder, LicenceCopy, Term):
             model.objects.filter(licence__in=licences).delete()
@@ -100,6 +109,14 @@ def undo(licence_ids: Sequence[int], *, by: User) -> None:
     ordered = sorted(person_ids)
     for start in range(0, len(ordered), ROWS_A_QUERY):
         Person.objects.filter(pk__in=ordered[start : start + ROWS_A_QUERY], licences=None).delete()
+
+
+def _joined(earlier: dict[str, str], later: dict[str, str]) -> dict[str, str]:
+    """The other columns of one person's several licences."""
+    return {
+        heading: " / ".join(dict.fromkeys(each[heading] for each in (earlier, later) if heading in each))
+        for heading in earlier | later
+    }
 
 
 def _licence(judge: ListedJudge, person: Person) -> Licence:

@@ -1,22 +1,26 @@
 from collections.abc import Sequence
 
 from django.db import transaction
+from django.db.models import Sum
 from django.utils import timezone, translation
 from django.utils.translation import gettext_lazy as _
 
+from apps.core.conditions import Condition
 from apps.core.models import Organisation, User
 from apps.core.text import both
-from apps.licensing.models import BankLine
+from apps.licensing.models import Application, BankLine, Bill, LedgerEntry
 from apps.licensing.reader.payments import ListedPayment
 from apps.licensing.selectors.fees import sure_match
 from apps.licensing.services import ledger
 from apps.licensing.services.access import begin
-from apps.licensing.services.importing.sifting import sift
+from apps.licensing.services.importing.sifting import Sifted, sift
 from apps.sheets.reading import Reading
 from odorcalc.text import Text
 
+LINES_A_QUERY = 500
 
-def check(reading: Reading[ListedPayment], organisation: Organisation) -> Reading[ListedPayment]:
+
+def check(reading: Reading[ListedPayment], organisation: Organisation) -> Sifted[ListedPayment]:
     today = timezone.localdate()
     first = min((row.paid_on for row in reading.rows), default=today)
     lines = BankLine.objects.filter(organisation=organisation, paid_on__gte=first)
@@ -39,11 +43,28 @@ def store(rows: Sequence[ListedPayment], *, by: User) -> list[int]:
     line_ids = []
     for row in rows:
         line = BankLine(organisation=by.organisation, fingerprint=row.fingerprint, unmatched_yen=row.yen)
-        line.save_by(by, paid_on=row.paid_on, yen=row.yen, payer=row.payer, memo=row.memo)
+        line.save_by(by, paid_on=row.paid_on, yen=row.yen, payer=row.payer, memo=row.memo, extras=row.extras)
         if bill := sure_match(by.organisation, row.payer, row.memo, row.yen):
             ledger.credit(line, bill, row.yen, by)
         line_ids.append(line.pk)
     return line_ids
+
+
+def undo_condition(line_ids: Sequence[int]) -> Condition:
+    """A seat or a licence that was granted on one of its payments would be left unpaid for."""
+    label = _("No admission, licence or refund relies on its payments")
+    for start in range(0, len(line_ids), LINES_A_QUERY):
+        standing = LedgerEntry.objects.filter(
+            bank_line__in=line_ids[start : start + LINES_A_QUERY], reverses=None, reversal=None
+        )
+        for bill_id, yen in standing.order_by().values_list("bill").annotate(Sum("yen")):
+            bill = Bill.objects.select_related("application").get(pk=bill_id)
+            is_granted = bill.application.state == Application.State.COMPLETED and yen > bill.overpaid_yen
+            if is_granted or yen > ledger.kept_yen(bill):
+                message = _("Bill %(reference)s does. If its payment is wrong, reverse that on the bill first.")
+                detail = message % {"reference": bill.reference}
+                return Condition("unused", label, False, detail=detail, mend_url=bill.get_absolute_url())
+    return Condition("unused", label, True)
 
 
 def undo(line_ids: Sequence[int], *, by: User) -> None:
