@@ -40,6 +40,13 @@ class Reading(Generic[T]):
     def refuse_if_empty(self) -> None:
         if self.rows:
             return
+        if self.words and not self.problems:
+            # As a problem it has a preview, where a wrong answer can be changed.
+            message = text(
+                "記憶している値の対応付けでは、取り込む行がありません。対応付けを確かめてください。",
+                "By the remembered meanings of its words, this file has no row to store. Check them.",
+            )
+            self.problems.append(Problem(message, question="values"))
         if self.problems:
             raise NothingRead(self.problems, self.without_rows())
         raise Refusal(

@@ -24,6 +24,6 @@ def add(city: City) -> None:
         stray = exports.as_csv(samples.complaints_with_slips(places, last, 12))
         services.receive(Import.Kind.COMPLAINTS, stray, "支所の受付簿.csv", by=officer)
         lat, lon = (round(degrees, 4) for degrees in towns.values_list("lat", "lon")[0])
-        sites: list[list[object]] = [["見本堆肥センター", lat, lon], ["見本食品工場", round(lat + 1, 4), lon]]
+        sites: list[list[object]] = [["見本製麺所", lat, lon], ["見本食品工場", round(lat + 1, 4), lon]]
         mistyped = exports.as_csv([["事業場名", "緯度", "経度"], *sites, samples.FICTIONAL])
         services.receive(Import.Kind.FACILITIES, mistyped, "支所の事業場一覧.csv", by=officer)

@@ -56,6 +56,11 @@ def test_an_item_that_is_not_regulated_is_skipped_with_a_note():
     assert (len(reading.rows), reading.problems, [note.cell for note in reading.notes]) == (1, [], ["E3"])
 
 
+def test_an_answer_that_skips_every_row_can_still_be_changed():
+    reading = read(sheet(boundary("硫水")), item={"硫水": "not-judged"})
+    assert ([word.code for word in reading.words], len(reading.problems)) == (["not-judged"], 1)
+
+
 def test_words_in_headings_are_asked_about_too():
     content = sheet("2026/6/10,1号,1.5,30", header="採取日,区分,アンモニア(v-ppm),硫水(ppb)")
     assert {word.typed for word in read(content).words} == {"v-ppm", "硫水"}
