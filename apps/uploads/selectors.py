@@ -1,3 +1,5 @@
+from collections.abc import Iterator
+
 from django.utils.translation import gettext_lazy as _
 
 from apps.core.conditions import Condition
@@ -10,19 +12,16 @@ from apps.uploads.planning import Status, plan_of
 OWN_APPS = {"measurements", "uploads"}
 
 
-def report_rows(upload: Upload) -> list[list[object]]:
+def report_rows(upload: Upload) -> Iterator[list[object]]:
     """Each result of the file beside what is stored now, then the rows that give none."""
     plan = plan_of(upload)
-    lines = (line for sample in plan.samples for line in sample.lines)
-    return [
-        [_("Cell"), _("State"), _("Item"), _("Measured value"), _("What to mend"), _("Words in the file"), _("Notes")],
-        *(
-            [line.place, line.status.label, line.item_name, line.value_display, "", " ".join(line.result.own_words)]
-            for line in lines
-        ),
-        *([each.place, Status.REFUSED.label, "", "", local(each.message)] for each in plan.problems),
-        *([each.place, "", "", "", "", "", local(each.message)] for each in [*plan.warnings, *plan.notes]),
-    ]
+    yield [_("Cell"), _("State"), _("Item"), _("Measured value"), _("What to mend"), _("Words in the file"), _("Notes")]
+    for line in (line for sample in plan.samples for line in sample.lines):
+        yield [line.place, line.status.label, line.item_name, line.value_display, "", " ".join(line.result.own_words)]
+    for problem in plan.problems:
+        yield [problem.place, Status.REFUSED.label, "", "", local(problem.message)]
+    for note in (*plan.warnings, *plan.notes):
+        yield [note.place, "", "", "", "", "", local(note.message)]
 
 
 def undo_conditions(upload: Upload) -> list[Condition]:

@@ -125,3 +125,11 @@ def test_a_register_is_not_undone_once_a_holder_has_been_edited(desk):
     assert unmet(sheet) == []
     Person.objects.get(name="黒田 隆").save_by(desk.clerk, phone="000-0000-0000")
     assert "Licence 13" in unmet(sheet)[0]
+
+
+def test_the_totals_and_the_fee_schedule_export(desk, pages):
+    desk.apply(make_person(desk.office), Kind.EXAMINATION, venue=desk.venue())
+    client = pages(desk.clerk)
+    totals = open_sheets(client.get("/licensing/fees/totals/", {"export": "xlsx"}).content)[0].rows
+    assert ["Total", "", "18000", "0", "0", "0"] in [row[2:] for row in totals]
+    assert ",18000" in client.get("/licensing/fees/schedule/", {"export": "csv"}).text

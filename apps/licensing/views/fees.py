@@ -1,5 +1,7 @@
+from collections.abc import Iterator
 from datetime import date
 from functools import partial
+from typing import Any
 
 from django import forms
 from django.http import HttpResponse
@@ -20,7 +22,7 @@ from apps.licensing.forms.fees import MatchForm, MoneyForm, PeriodForm
 from apps.licensing.models import BankLine, Bill, Kind, LedgerEntry
 from apps.licensing.selectors import fees
 from apps.licensing.services import ledger
-from apps.licensing.views.common import RUN, VIEW, link, link_for, press, step_page
+from apps.licensing.views.common import RUN, VIEW, export, link, link_for, press, step_page
 
 TEMPLATE = "licensing/fees.html"
 
@@ -195,6 +197,23 @@ def totals(request: Request) -> HttpResponse:
             for heading, rows in groups.items()
         ]
         periods.append({"name": name, "first": first, "last": last, "totals": found, "tables": tables})
-    return render(
-        request, "licensing/totals.html", {"title": _("Totals of fees"), "period_form": form, "periods": periods}
-    )
+    title = _("Totals of fees")
+    context = {"title": title, "period_form": form, "periods": periods}
+    return export(request, title, _rows_of_totals(periods)) or render(request, "licensing/totals.html", context)
+
+
+def _rows_of_totals(periods: list[dict[str, Any]]) -> Iterator[list[object]]:
+    yield [_("First day"), _("Last day"), "", "", *LedgerEntry.Kind.labels, _("Received, less refunds")]
+    for period in periods:
+        for heading, rows in [(_("Total"), [("", period["totals"].whole)]), *period["tables"]]:
+            for label, sums in rows:
+                yield [
+                    period["first"],
+                    period["last"],
+                    heading,
+                    label,
+                    sums.charge,
+                    sums.payment,
+                    sums.refund,
+                    sums.net,
+                ]

@@ -12,7 +12,7 @@ from apps.licensing.models import FeeRate, Kind, Sitting
 from apps.licensing.selectors import fees, home
 from apps.licensing.selectors.authority import authority, office_of, portal_address
 from apps.licensing.services import office
-from apps.licensing.views.common import VIEW, link, shown_to
+from apps.licensing.views.common import VIEW, export, link, shown_to
 
 SET_UP = Permission.SET_UP_LICENSING
 
@@ -53,13 +53,16 @@ def settings(request: Request) -> HttpResponse:
 def schedule(request: Request) -> HttpResponse:
     organisation, today = request.user.organisation, timezone.localdate()
     now = [(kind.label, fees.rate_on(organisation, kind, today), yen) for kind, yen in fees.STATUTORY_YEN.items()]
+    rates = FeeRate.objects.visible_to(request.user)
     context = {
         "title": _("Fee schedule"),
         "now": now,
         "has_gaps": not all(rate for _label, rate, _yen in now),
-        "rates": FeeRate.objects.visible_to(request.user),
+        "rates": rates,
     }
-    return render(request, "licensing/schedule.html", context)
+    table: list[list[object]] = [[_("First day"), _("Fee for"), _("Amount (yen)")]]
+    table += [[rate.first_day, rate.get_kind_display(), rate.yen] for rate in rates]
+    return export(request, _("Fee schedule"), table) or render(request, "licensing/schedule.html", context)
 
 
 @allow(SET_UP)

@@ -1,5 +1,6 @@
 """The report by row: what becomes, or became, of each row of a table."""
 
+from collections.abc import Iterator
 from typing import Any
 
 from django.db import models
@@ -32,12 +33,8 @@ def lines_of(sifted: Sifted[Any], good: Fate) -> list[Line]:
     return sorted(lines, key=lambda line: (line[0], line[1] or 0))
 
 
-def as_table(lines: list[Line]) -> list[list[object]]:
+def as_table(lines: list[Line]) -> Iterator[list[object]]:
+    yield [_("Sheet"), _("Row in the file"), _("What becomes of it"), _("Its record"), _("Cell"), _("Cause or note")]
     labels = {fate: str(label) for fate, label in Fate.choices}
-    return [
-        [_("Sheet"), _("Row in the file"), _("What becomes of it"), _("Its record"), _("Cell"), _("Cause or note")],
-        *(
-            [sheet, row, labels[fate], identity, cell, local(message) if message else ""]
-            for sheet, row, fate, identity, cell, message in lines
-        ),
-    ]
+    for sheet, row, fate, identity, cell, message in lines:
+        yield [sheet, row, labels[fate], identity, cell, local(message) if message else ""]
