@@ -15,6 +15,7 @@ from apps.core.roles import Permission
 from apps.imports import selectors, services
 from apps.imports.forms import DATE_ORDERS, SHORT_YEARS, ImportedComplaintFilters, ImportFilters
 from apps.imports.models import Findings, Import, ImportedComplaint
+from apps.sheets.serializers import FileAnswersSerializer
 
 
 class ImportSerializer(RecordSerializer[Import]):
@@ -52,15 +53,7 @@ class NewImportSerializer(serializers.Serializer[Import]):
     file = serializers.FileField()
 
 
-class ImportAnswersSerializer(serializers.Serializer[Import]):
-    columns = serializers.DictField(
-        child=serializers.CharField(allow_blank=True), required=False, help_text="A heading, and its field."
-    )
-    values = serializers.DictField(
-        child=serializers.DictField(child=serializers.CharField(allow_blank=True)),
-        required=False,
-        help_text="For a coded field: the file's words, and their codes.",
-    )
+class ImportAnswersSerializer(FileAnswersSerializer):
     dates = serializers.ChoiceField(DATE_ORDERS, required=False)
     years = serializers.ChoiceField(SHORT_YEARS, required=False)
 

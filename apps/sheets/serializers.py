@@ -20,7 +20,7 @@ class FileAnswersSerializer(serializers.Serializer[Answers]):
     values = serializers.DictField(
         child=serializers.DictField(child=serializers.CharField(allow_blank=True)),
         required=False,
-        help_text="For a coded field: the file's words, and their codes. An empty code takes an answer back.",
+        help_text="For a coded field: the file's words, and their codes. An empty code gives them none.",
     )
 
 
