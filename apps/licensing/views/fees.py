@@ -1,11 +1,14 @@
+from collections.abc import Iterator
 from datetime import date
 from functools import partial
+from typing import Any
 
 from django import forms
 from django.http import HttpResponse
 from django.shortcuts import render
 from django.utils import timezone
 from django.utils.translation import gettext_lazy as _
+from django.utils.translation import pgettext_lazy
 from django.views.decorators.http import require_POST
 
 from apps.core.access import Request, allow
@@ -19,7 +22,7 @@ from apps.licensing.forms.fees import MatchForm, MoneyForm, PeriodForm
 from apps.licensing.models import BankLine, Bill, Kind, LedgerEntry
 from apps.licensing.selectors import fees
 from apps.licensing.services import ledger
-from apps.licensing.views.common import RUN, VIEW, link, link_for, press, step_page
+from apps.licensing.views.common import RUN, VIEW, export, link, link_for, press, step_page
 
 TEMPLATE = "licensing/fees.html"
 
@@ -49,6 +52,9 @@ LINE_COLUMNS = [
     Column(_("Date"), "paid_on", sort="paid_on"),
     Column(_("Payer"), "payer", sort="payer", link=True),
     Column(_("Amount (yen)"), "yen", sort="yen"),
+    Column(pgettext_lazy("of a bank line", "Memo"), "memo", on_page=False),
+    # It tells two like transfers apart when the export is read again.
+    Column(_("Transaction number"), "pk", on_page=False),
     Column(_("Not matched (yen)"), "unmatched_yen", sort="unmatched_yen"),
     Column(_("Why it is no fee"), "set_aside"),
 ]
@@ -85,6 +91,9 @@ def entries(request: Request) -> HttpResponse:
 @allow(VIEW)
 def bank_lines(request: Request) -> HttpResponse:
     rows, empty = BankLine.objects.visible_to(request.user), _("No bank statement has been brought in yet.")
+    if request.GET.get("export"):
+        # Beside the line that took its place, an undone one would read as a second payment.
+        rows = rows.exclude(fingerprint__startswith=BankLine.UNDONE)
     title, action = _("Bank lines"), _upload_link(request)
     return list_page(
         request, rows, BankLineFilters, LINE_COLUMNS, title=title, empty=empty, action=action, template=TEMPLATE
@@ -132,6 +141,7 @@ def bank_line(request: Request, bank_line_id: int) -> HttpResponse:
     line = get_visible(request, BankLine, bank_line_id)
     context = {
         "title": line.payer,
+        "extras": line.extras.items(),
         "back": link(_("Bank lines"), "bank_lines"),
         "line": line,
         "entries": line.entries.select_related("bill__application__person"),
@@ -187,6 +197,23 @@ def totals(request: Request) -> HttpResponse:
             for heading, rows in groups.items()
         ]
         periods.append({"name": name, "first": first, "last": last, "totals": found, "tables": tables})
-    return render(
-        request, "licensing/totals.html", {"title": _("Totals of fees"), "period_form": form, "periods": periods}
-    )
+    title = _("Totals of fees")
+    context = {"title": title, "period_form": form, "periods": periods}
+    return export(request, title, _rows_of_totals(periods)) or render(request, "licensing/totals.html", context)
+
+
+def _rows_of_totals(periods: list[dict[str, Any]]) -> Iterator[list[object]]:
+    yield [_("First day"), _("Last day"), "", "", *LedgerEntry.Kind.labels, _("Received, less refunds")]
+    for period in periods:
+        for heading, rows in [(_("Total"), [("", period["totals"].whole)]), *period["tables"]]:
+            for label, sums in rows:
+                yield [
+                    period["first"],
+                    period["last"],
+                    heading,
+                    label,
+                    sums.charge,
+                    sums.payment,
+                    sums.refund,
+                    sums.net,
+                ]
