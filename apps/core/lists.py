@@ -141,6 +141,15 @@ class Filters(django_filters.FilterSet):
         return self.qs if self.is_valid() else self.queryset.none()
 
 
+def export(request: Request, title: StrOrPromise, rows: exports.Rows) -> HttpResponse | None:
+    """The rows as a file, where the links of `core/kit/export.html` ask for one. The first row is the heading."""
+    if (extension := request.GET.get("export")) not in exports.FORMATS:
+        return None
+    summary = both(_("The list “%(title)s”"), title=title)
+    audit.record(audit.Action.EXPORTED, request.user.organisation, summary, by=request.user)
+    return exports.table_download(rows, f"{title} {timezone.localdate()}", extension)
+
+
 def list_page(
     request: Request,
     rows: QuerySet[Any],
@@ -160,11 +169,8 @@ def list_page(
     if sort.removeprefix("-") in {column.sort for column in columns if column.sort}:
         key = F(sort.removeprefix("-"))
         found = found.order_by((key.desc if sort.startswith("-") else key.asc)(nulls_last=True), "-pk")
-    if (extension := request.GET.get("export")) in exports.FORMATS:
-        summary = both(_("The list “%(title)s”"), title=title)
-        audit.record(audit.Action.EXPORTED, request.user.organisation, summary, by=request.user)
-        table = exported_rows(found, [column for column in columns if column.exported])
-        return exports.table_download(table, f"{title} {timezone.localdate()}", extension)
+    if download := export(request, title, exported_rows(found, [column for column in columns if column.exported])):
+        return download
 
     shown = [column for column in columns if column.on_page]
     if request.GET.get("q") and bigrams.is_indexed(rows.model):

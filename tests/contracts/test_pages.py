@@ -71,6 +71,7 @@ def test_from_an_empty_register_to_a_paid_invoice(officer, case, pages, clock):
     assert "¥176,000" in office.get(page).text
     sent(office, "/contracts/budget/edit/", {"total_yen": "300000"})
     assert "¥80,000" in office.get("/contracts/budget/").text
+    assert office.get("/contracts/budget/?export=csv").text.endswith("Total,44000,0,0,176000,220000\r\n")
 
 
 @pytest.mark.slow

@@ -147,6 +147,7 @@ def test_the_history_holds_alterations_deletions_and_changes_of_operator(browser
 def test_two_records_are_merged_and_parted_through_the_pages(browser, city, site):
     twin = make_facility(city, **IN_ZONE)
     assert f"?other={twin.pk}" in browser.get(url("duplicates")).text
+    assert browser.get(url("duplicates"), {"export": "csv"}).text.splitlines()[1].startswith(f"{site},{site.address},")
     browser.post(url("merge", site.pk), {"keep": site.pk}, query_params={"other": twin.pk})
     assert "This record is a duplicate" in browser.get(twin.get_absolute_url()).text
     browser.post(url("unmerge", twin.pk))

@@ -13,6 +13,7 @@ from apps.contracts.services import billing, contracts
 from apps.contracts.views.common import asked_year
 from apps.core.access import Request, allow
 from apps.core.forms import Form
+from apps.core.lists import export
 from apps.core.pages import Link, back_to, form_page, get_visible
 from apps.core.roles import Permission
 from apps.core.text import yen
@@ -41,7 +42,10 @@ def budget(request: Request) -> HttpResponse:
         "money_labels": BALANCE_LABELS,
         "rows": [(contract, list(zip(BALANCE_LABELS, astuple(balance), strict=True))) for contract, balance in rows],
     }
-    return render(request, "contracts/budget.html", context)
+    table: list[list[object]] = [[_("Contract"), *BALANCE_LABELS]]
+    table += [[contract or _("Total"), *astuple(balance)] for contract, balance in rows]
+    title = _("Budget of fiscal %(year)s") % {"year": year}
+    return export(request, title, table) or render(request, "contracts/budget.html", context)
 
 
 @allow(Permission.HANDLE_CASES)

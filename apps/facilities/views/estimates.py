@@ -1,6 +1,7 @@
 """The estimator: choose an activity, choose its row, give the quantities."""
 
 from collections.abc import Callable
+from itertools import chain
 from typing import Any
 
 from django.http import Http404, HttpResponse
@@ -10,12 +11,11 @@ from django.utils import timezone
 from django.utils.translation import gettext_lazy as _
 
 from apps.areas.selectors import Atlas
-from apps.core import audit, exports
 from apps.core.access import Request, allow
 from apps.core.dates import fiscal_year
+from apps.core.lists import export
 from apps.core.pages import Link, back_to, form_page, get_visible
 from apps.core.roles import Permission
-from apps.core.text import both
 from apps.facilities import services
 from apps.facilities.forms.estimates import RECORD, ActivityForm, EstimateForm, flattened
 from apps.facilities.models import Estimate, Facility
@@ -140,10 +140,6 @@ def detail(request: Request, estimate_id: int) -> HttpResponse:
 @allow(Permission.VIEW_RECORDS)
 def screening(request: Request) -> HttpResponse:
     title, screened = _("Where to measure first"), screening_for(request.user, timezone.localdate())
-    if (extension := request.GET.get("export")) not in exports.FORMATS:
-        return render(request, "facilities/screening.html", {"title": title, "screened": screened})
-    summary = both(_("The list “%(title)s”"), title=title)
-    audit.record(audit.Action.EXPORTED, request.user.organisation, summary, by=request.user)
     headings = [
         _("Priority"),
         _("Facility"),
@@ -165,4 +161,5 @@ def screening(request: Request) -> HttpResponse:
         ]
         for each in screened
     )
-    return exports.table_download([headings, *rows], f"{title} {timezone.localdate()}", extension)
+    context = {"title": title, "screened": screened}
+    return export(request, title, chain([headings], rows)) or render(request, "facilities/screening.html", context)

@@ -7,7 +7,7 @@ from django.utils.translation import gettext_lazy as _
 
 from apps.core.access import Request, allow
 from apps.core.forms import Form
-from apps.core.lists import PAGE_SIZE
+from apps.core.lists import PAGE_SIZE, export
 from apps.core.pages import back_to, form_page, get_visible
 from apps.core.roles import Permission
 from apps.facilities import services
@@ -20,8 +20,11 @@ from apps.facilities.site import distance_m
 
 @allow(Permission.VIEW_RECORDS)
 def duplicates(request: Request) -> HttpResponse:
-    page = Paginator(likely_duplicates(request.user), PAGE_SIZE).get_page(request.GET.get("page"))
-    return render(request, "facilities/duplicates.html", {"title": _("Possible duplicates"), "page": page})
+    title, pairs = _("Possible duplicates"), likely_duplicates(request.user)
+    table: list[list[object]] = [[_("Facility"), _("Address"), _("Facility"), _("Address"), _("Why they look alike")]]
+    table += [[pair.one, pair.one.address, pair.other, pair.other.address, pair.reason] for pair in pairs]
+    context = {"title": title, "page": Paginator(pairs, PAGE_SIZE).get_page(request.GET.get("page"))}
+    return export(request, title, table) or render(request, "facilities/duplicates.html", context)
 
 
 @allow(Permission.HANDLE_CASES)

@@ -8,17 +8,13 @@ from django.db import transaction
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import redirect
 from django.urls import resolve, reverse
-from django.utils import timezone
-from django.utils.translation import gettext_lazy as _
 from django_stubs_ext import StrOrPromise
 
-from apps.core import audit, exports
 from apps.core.access import Request
 from apps.core.conditions import Condition
 from apps.core.forms.base import Conventions
 from apps.core.pages import Link, back_to, form_page
 from apps.core.roles import Permission
-from apps.core.text import both
 
 VIEW, RUN, MINISTER = Permission.VIEW_LICENSING, Permission.RUN_LICENSING, Permission.ACT_FOR_MINISTER
 
@@ -38,15 +34,6 @@ def shown_to(request: Request, conditions: Iterable[Condition]) -> list[Conditio
         return bool(url) and request.user.can(resolve(url.partition("?")[0]).func.access)  # type: ignore[attr-defined]
 
     return [each if may_open(each.mend_url) else replace(each, mend_url="") for each in conditions]
-
-
-def export(request: Request, title: StrOrPromise, rows: exports.Rows) -> HttpResponse | None:
-    """For a table that is no `list_page`, where ?export= asks for it."""
-    if (extension := request.GET.get("export")) not in exports.FORMATS:
-        return None
-    summary = both(_("The list “%(title)s”"), title=title)
-    audit.record(audit.Action.EXPORTED, request.user.organisation, summary, by=request.user)
-    return exports.table_download(rows, f"{title} {timezone.localdate()}", extension)
 
 
 def press(request: HttpRequest, do: Callable[[], object], back: Any, done: StrOrPromise = "") -> HttpResponse:

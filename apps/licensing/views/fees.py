@@ -13,7 +13,7 @@ from django.views.decorators.http import require_POST
 
 from apps.core.access import Request, allow
 from apps.core.dates import fiscal_year
-from apps.core.lists import Column, list_page
+from apps.core.lists import Column, export, list_page
 from apps.core.pages import Link, get_visible
 from apps.core.text import display
 from apps.licensing.filters import BankLineFilters, BillFilters, EntryFilters
@@ -22,7 +22,7 @@ from apps.licensing.forms.fees import MatchForm, MoneyForm, PeriodForm
 from apps.licensing.models import BankLine, Bill, Kind, LedgerEntry
 from apps.licensing.selectors import fees
 from apps.licensing.services import ledger
-from apps.licensing.views.common import RUN, VIEW, export, link, link_for, press, step_page
+from apps.licensing.views.common import RUN, VIEW, link, link_for, press, step_page
 
 TEMPLATE = "licensing/fees.html"
 

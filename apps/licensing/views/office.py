@@ -4,6 +4,7 @@ from django.utils import timezone
 from django.utils.translation import gettext_lazy as _
 
 from apps.core.access import Request, allow
+from apps.core.lists import export
 from apps.core.pages import form_page, settings_link
 from apps.core.roles import Permission
 from apps.licensing.forms.common import asking, field_of
@@ -12,7 +13,7 @@ from apps.licensing.models import FeeRate, Kind, Sitting
 from apps.licensing.selectors import fees, home
 from apps.licensing.selectors.authority import authority, office_of, portal_address
 from apps.licensing.services import office
-from apps.licensing.views.common import VIEW, export, link, shown_to
+from apps.licensing.views.common import VIEW, link, shown_to
 
 SET_UP = Permission.SET_UP_LICENSING
 
