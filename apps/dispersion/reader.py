@@ -1,7 +1,7 @@
 """Reads hourly weather: JMA's download, そらまめくん, or any station's table. No Django, and nothing is stored."""
 
 import re
-from dataclasses import asdict, dataclass
+from dataclasses import asdict, dataclass, field
 from datetime import datetime, timedelta
 from functools import partial
 from itertools import islice
@@ -9,10 +9,12 @@ from typing import Any
 
 from apps.dispersion.layout import NO_LAYOUT, Layout
 from apps.sheets.dates import Moment, parse_moment, parse_time
+from apps.sheets.fates import NOWHERE, Origin
 from apps.sheets.headers import Field
 from apps.sheets.numbers import parse_number
 from apps.sheets.problems import unreadable
-from apps.sheets.reading import Reading, read_rows
+from apps.sheets.progress import Progress, read_counting
+from apps.sheets.reading import Reading
 from apps.sheets.tables import Row, Table
 from apps.sheets.words import by_key, key, narrow
 from odorcalc.refusal import Refusal
@@ -80,6 +82,8 @@ _MOST_SPEED_M_S = 100
 # An hour's total in MJ/m² is 3.6 times its mean in kW/m².
 _RADIATION_UNITS = {key("kW/m2"): 1, key("W/m2"): 0.001, key("MJ/m2"): 1 / 3.6, key("0.01MJ/m2"): 0.01 / 3.6}
 _MOST_RADIATION_KW_M2 = 1.5
+_MEASURED = ("speed", "direction", "temperature", "sunshine", "radiation")
+_SUN_UNITS = {"sunshine": "h", "radiation": "MJ/m2"}
 
 
 @dataclass(frozen=True, slots=True)
@@ -90,17 +94,21 @@ class Observation:
     speed_m_s: float | None
     from_deg: float | None
     calm: bool
-    temperature_c: float | None
-    sunshine_h: float | None
-    radiation_kw_m2: float | None
-    station: str
+    temperature_c: float | None = None
+    sunshine_h: float | None = None
+    radiation_kw_m2: float | None = None
+    station: str = ""
+    # As typed, by heading: every cell that is not the time, the wind or the sun.
+    extras: dict[str, str] = field(default_factory=dict)
+    origin: Origin = field(default=NOWHERE, compare=False)
 
     def as_json(self) -> dict[str, Any]:
-        return asdict(self) | {"at": self.at.isoformat()}
+        return {name: value for name, value in asdict(self).items() if name != "origin"} | {"at": self.at.isoformat()}
 
 
-def read_weather(data: bytes, layout: Layout = NO_LAYOUT) -> Reading[Observation]:
-    return read_rows(data, FIELDS, _observation, partial(_lacking, layout), layout.answers)
+def read_weather(data: bytes, layout: Layout = NO_LAYOUT, progress: Progress | None = None) -> Reading[Observation]:
+    observation, lacking = partial(_observation, layout), partial(_lacking, layout)
+    return read_counting(data, FIELDS, observation, lacking, layout.answers, progress)
 
 
 def _stamp_field(table: Table) -> str:
@@ -120,8 +128,31 @@ def _lacking(layout: Layout, table: Table) -> list[str]:
             ),
         )
     dated = table.has(_stamp_field(table)) or all(map(table.has, ("year", "month", "day", "time")))
-    _check_direction_scale(table)
+    _check_direction_scale(layout, table)
+    _note_unused_sun(table)
     return [] if dated else ["at"]
+
+
+def _unused_sun(table: Table) -> list[str]:
+    """Only the wind is essential, so a column whose unit is not known is kept, and not read."""
+    sunshine, radiation = table.column("sunshine"), table.column("radiation")
+    unknown = {
+        "sunshine": sunshine and sunshine.unit is None,
+        "radiation": radiation and key(radiation.remark) not in _RADIATION_UNITS,
+    }
+    return [name for name, is_unknown in unknown.items() if is_unknown]
+
+
+def _note_unused_sun(table: Table) -> None:
+    for name in _unused_sun(table):
+        label, unit = table.label(name), _SUN_UNITS[name]
+        message = text(
+            f"単位が分からないため、この列は計算に使わず、そのまま保存します。使う場合は、見出しを「{label['ja']}({unit})」"
+            "のようにしてください。",
+            "This column's unit is not known, so it is kept as it is, and no calculation uses it. To use it, give it "
+            f"a heading such as “{label['en']} ({unit})”.",
+        )
+        table.notes.append(table.about(table.header.columns[name][0], message))
 
 
 def _is_daily(table: Table) -> bool:
@@ -132,11 +163,14 @@ def _is_daily(table: Table) -> bool:
     return bool(stamps) and not any(re.search(r"[:時]|^\d{9,}|^\d{5}[.,]", stamp) for stamp in stamps)
 
 
-def _check_direction_scale(table: Table) -> None:
+def _check_direction_scale(layout: Layout, table: Table) -> None:
     column = table.column("direction")
     if column is None or column.unit in {"°", "16-point"}:
         return
-    numbers = [float(each) for each in map(narrow, table.texts(column)) if re.fullmatch(r"[0-9]+(\.[0-9]+)?", each)]
+    # A mark such as 999 would make points look like degrees.
+    typed = (each for each in set(table.texts(column)) if not (layout.means_missing(each) or layout.means_calm(each)))
+    numbers = [float(each) for each in map(narrow, typed) if re.fullmatch(r"[0-9]+(\.[0-9]+)?", each)]
+    numbers = [number for number in numbers if number <= 360]
     if numbers and all(number.is_integer() and number <= 17 for number in numbers):
         raise table.about(
             column,
@@ -148,10 +182,10 @@ def _check_direction_scale(table: Table) -> None:
         ).as_refusal()
 
 
-def _observation(row: Row) -> Observation | None:
-    moment = _moment(row)
-    for name in ("speed", "direction", "temperature", "sunshine", "radiation"):
-        _drop_if_unusable(row, name)
+def _observation(layout: Layout, row: Row) -> Observation | None:
+    moment, extras = _moment(row), _extras(row)
+    for name in _MEASURED:
+        _settle_marks(layout, row, name)
     calm = key(row.text("direction")) in _CALM or key(row.text("speed")) in _CALM
     speed = 0.0 if key(row.text("speed")) in _CALM else _within(row, "speed", "m/s", 0, _MOST_SPEED_M_S)
     column = row.table.column("direction")
@@ -163,7 +197,18 @@ def _observation(row: Row) -> Observation | None:
     sunshine = _within(row, "sunshine", "h", 0, 1) if _has_unit(row, "sunshine") else None
     if moment is None:
         return None
-    return Observation(moment.at, speed, bearing, calm, temperature, sunshine, _radiation(row), row.text("station"))
+    measured = speed, bearing, calm, temperature, sunshine, _radiation(row)
+    return Observation(moment.at, *measured, row.text("station"), extras, (row.sheet, row.number))
+
+
+def _extras(row: Row) -> dict[str, str]:
+    """An hour's record has no place of its own for the temperature and the station either."""
+    extras, columns = row.extras(), row.table.header.columns
+    for name in ("station", "temperature", *_unused_sun(row.table)):
+        for column in (*columns.get(name, ()), *columns.get(f"{name}_quality", ())):
+            if words := row.under(column):
+                extras[column.name] = words
+    return extras
 
 
 def _moment(row: Row) -> Moment | None:
@@ -181,7 +226,8 @@ def _moment(row: Row) -> Moment | None:
     return moment
 
 
-def _drop_if_unusable(row: Row, name: str) -> None:
+def _settle_marks(layout: Layout, row: Row, name: str) -> None:
+    """Leaves in the cell a plain value, a calm, or nothing."""
     column = row.table.column(name)
     if column is None or column.index >= len(row.cells):
         return
@@ -193,8 +239,13 @@ def _drop_if_unusable(row: Row, name: str) -> None:
             "is not one of JMA's quality flags (8, 5, 4, 2, 1, 0).",
         )
         row.fail(f"{name}_quality", message.message)
-    unusable = quality in _UNUSABLE_QUALITY or _UNUSABLE_MARK.match(typed)
-    row.cells[column.index] = "" if unusable else typed.rstrip(") ")
+    if quality in _UNUSABLE_QUALITY or layout.means_missing(typed):
+        typed = ""
+    elif name in {"speed", "direction"} and layout.means_calm(typed):
+        typed = "calm"
+    elif _UNUSABLE_MARK.match(typed):
+        typed = ""
+    row.cells[column.index] = typed if "(" in typed else typed.rstrip(") ")
 
 
 def _has_unit(row: Row, name: str) -> bool:

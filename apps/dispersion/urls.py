@@ -1,6 +1,6 @@
 from django.urls import URLPattern, path
 
-from apps.dispersion.views import files, panels, runs, sampling, searches, sensors, weather
+from apps.dispersion.views import files, panels, runs, sampling, searches, sensors, values, weather
 
 
 def file_patterns(folder: str, kind: str) -> list[URLPattern]:
@@ -41,12 +41,14 @@ urlpatterns = [
     path("dispersion/weather/", weather.stations, name="stations"),
     path("dispersion/weather/new/", weather.edit, name="new_station"),
     path("dispersion/weather/<int:station_id>/", weather.station, name="station"),
+    path("dispersion/weather/<int:station_id>/hours/", values.hours, name="hours"),
     path("dispersion/weather/<int:station_id>/edit/", weather.edit, name="edit_station"),
     path("dispersion/weather/<int:station_id>/import/", weather.upload, name="import_weather"),
     *file_patterns("weather", "weather"),
     path("dispersion/sensors/", sensors.sensor_list, name="sensors"),
     path("dispersion/sensors/new/", sensors.edit, name="new_sensor"),
     path("dispersion/sensors/<int:sensor_id>/", sensors.sensor, name="sensor"),
+    path("dispersion/sensors/<int:sensor_id>/readings/", values.readings, name="readings"),
     path("dispersion/sensors/<int:sensor_id>/edit/", sensors.edit, name="edit_sensor"),
     path("dispersion/sensors/<int:sensor_id>/import/", sensors.upload, name="import_readings"),
     path("dispersion/sensors/<int:sensor_id>/token/", sensors.token, name="token"),

@@ -9,15 +9,18 @@ from django.utils import timezone
 from apps.areas.geometry import EARTH
 from apps.complaints.models import Complaint
 from apps.complaints.selectors import complaints_of
-from apps.dispersion.hours import POINT_DEG, Binned, Wind, end_of, hour_holding, hours_in, point_of
+from apps.dispersion.binning import by_hour
+from apps.dispersion.hours import POINT_DEG, Wind, end_of, hour_holding, hours_in, point_of
 from apps.dispersion.models import Sensor, Station, WeatherFile
 from apps.dispersion.models.files import FILE_WORKFLOW
 from apps.dispersion.plane import Plane, Point
+from apps.dispersion.reader import Observation
 from apps.dispersion.selectors.emissions import known_sources
 from apps.dispersion.selectors.reports import reports_in
 from apps.dispersion.sensor_reader import Logged
 from apps.dispersion.services import files, runs, searches, sensors, weather
 from apps.measurements.models import Sample
+from apps.sheets.reading import Reading
 from odorcalc import ODOR_INDEX
 from odorcase.demo import geography
 from odorcase.demo.city import City
@@ -73,16 +76,20 @@ def smelled(city: City) -> list[tuple[datetime, Point | None, Point | None]]:
 
 
 def import_weather(city: City, station: Station, winds: dict[int, Wind | None]) -> None:
-    """The file says the same as `winds`, which spares the demo's start the reading of it."""
-    lines = [
-        f"{end_of(hour).isoformat()[:16]},"
-        + (f"{wind.speed_m_s},{'静穏' if wind.from_deg is None else wind.from_deg}" if wind else ",")
-        for hour, wind in winds.items()
-    ]
-    content = "\n".join(["日時,風速(m/s),風向(度)", *lines]).encode("utf-8-sig")
-    file = files.receive(station, content, "香澄観測所（架空）.csv", by=city.staff["officer"])
+    """The file says the same as its rows here, which spares the demo's start the reading of it."""
+    rows, lines = [], ["日時,風速(m/s),風向(度),備考"]
+    for number, (hour, wind) in enumerate(winds.items(), start=2):
+        at, origin = end_of(hour), ("", number)
+        if wind:
+            rows.append(Observation(at, wind.speed_m_s, wind.from_deg, wind.from_deg is None, origin=origin))
+            lines.append(f"{at.isoformat()[:16]},{wind.speed_m_s},{'静穏' if rows[-1].calm else wind.from_deg},")
+        else:
+            rows.append(Observation(at, None, None, False, extras={"備考": "風向風速計の故障"}, origin=origin))
+            lines.append(f"{at.isoformat()[:16]},,,風向風速計の故障")
+    file = files.keep(station, "\n".join(lines).encode("utf-8-sig"), "香澄観測所（架空）.csv", by=city.staff["officer"])
     assert isinstance(file, WeatherFile)
-    FILE_WORKFLOW.move(file, file.State.STORED, by=None, **weather.store(file, Binned(winds, [], [])))
+    found = by_hour(Reading(rows), stamps_start=False, now=end_of(max(winds)))
+    FILE_WORKFLOW.move(file, file.State.STORED, by=None, **weather.store(file, found))
 
 
 def draw_maps(city: City) -> None:
@@ -115,7 +122,8 @@ def watch(city: City, winds: dict[int, Wind | None], chance: Random) -> None:
         rows += [
             Logged(end_of(hour) - timedelta(minutes=m), round(level * chance.uniform(0.85, 1.15))) for m in (30, 0)
         ]
-    older = "\n".join(["日時,指示値", *(f"{row.at:%Y/%m/%d %H:%M},{row.value}" for row in rows[:48])])
+    logged = (f"{row.at:%Y/%m/%d %H:%M},{row.value},{12.8 - n / 100:.2f}" for n, row in enumerate(rows[:48]))
+    older = "\n".join(["日時,指示値,電池電圧(V)", *logged])
     with city.at(1, 20, 35):
         files.receive(sensor, older.encode("utf-8-sig"), "センサー記録（架空）.csv", by=by)
         # This evening's spell, which is the one that alerts the officer.

@@ -62,7 +62,11 @@ def test_of_several_rows_in_an_hour_the_last_counts_and_a_contradiction_is_missi
     rows = "2025/6/1 0:50,1,北\n2025/6/1 1:00,2,東\n2025/6/1 2:00,2,東\n2025/6/1 2:00,2,西\n2099/1/1 1:00,1,北"
     file = imported(make_station(officer), HEADER + rows, officer, good_rows=True)
     assert (wind(city, 1), wind(city, 2)) == ((90, 2), None)
-    assert [each["message"]["en"][:13] for each in file.problems] == ["Given twice w", "In the future"]
+    assert [(each["place"], each["message"]["en"][:13]) for each in file.problems] == [
+        ("A4", "Given twice w"),
+        ("A5", "Given twice w"),
+        ("A6", "In the future"),
+    ]
 
 
 @pytest.mark.parametrize(
@@ -91,13 +95,13 @@ def test_a_file_with_a_bad_row_stores_nothing_until_its_good_rows_are_asked_for(
     assert wind(city, 1) == (90, 2)
 
 
-def test_a_preview_names_unread_columns_and_bad_rows_and_its_good_rows_can_be_taken(city, officer, pages):
+def test_a_preview_names_other_columns_and_bad_rows_and_its_good_rows_can_be_taken(city, officer, pages):
     table = "日時,風速(m/s),風向,湿度\n2025/6/1 1:00,2,東,50\n2025/6/1 2:00,2,上,50"
     file = files.receive(make_station(officer), table.encode(), "w.csv", by=officer, wants_preview=True)
     run_jobs()
     client, url = pages(officer), file.get_absolute_url()
     page = client.get(url).text
-    assert ("original file: 湿度" in page, "Store these rows" in page, wind(city, 1)) == (True, False, None)
+    assert ("<dt>湿度</dt><dd>Kept as it is" in page, "Store these rows" in page, wind(city, 1)) == (True, False, None)
     assert "C3," in client.get(url, {"export": "csv"}).text
     client.post(f"{url}good-rows/")
     run_jobs()
@@ -146,7 +150,7 @@ def test_the_api_takes_a_file_and_gives_every_hour(officer, api):
     assert client.post(f"{url}files/", upload, format="multipart").status_code == 202
     run_jobs()
     hours = client.get(f"{url}hours/?first_day=2025-06-01&last_day=2025-06-01").json()
-    assert hours[0] == {"at": "2025-06-01T01:00:00+09:00", "from_deg": 90, "speed_m_s": 3}
+    assert hours[0] == {"at": "2025-06-01T01:00:00+09:00", "from_deg": 90, "speed_m_s": 3, "extras": {}}
     assert (len(hours), hours[1]["speed_m_s"]) == (24, None)
     assert client.get(f"{url}hours/?first_day=2025-06-01&last_day=9999-12-31").status_code == 400
 

@@ -1,8 +1,10 @@
 from typing import Any, cast
 
 from django.contrib.auth.models import AnonymousUser
+from django.http import HttpResponse
 from django.utils.translation import gettext_lazy as _
 from drf_spectacular.extensions import OpenApiAuthenticationExtension
+from drf_spectacular.types import OpenApiTypes
 from drf_spectacular.utils import extend_schema, inline_serializer
 from rest_framework import authentication, exceptions, mixins, permissions, viewsets
 from rest_framework.decorators import action
@@ -20,7 +22,8 @@ from apps.dispersion.filters import InstrumentFilters
 from apps.dispersion.forms.instruments import PeriodForm
 from apps.dispersion.hours import Wind, end_of, hours_in
 from apps.dispersion.models import Alert, Sensor, SensorFile, Station, WeatherFile
-from apps.dispersion.selectors.weather import winds_in
+from apps.dispersion.selectors.readings import readings_in, with_extras
+from apps.dispersion.selectors.weather import extras_in, winds_in
 from apps.dispersion.sensor_reader import Logged
 from apps.dispersion.services import alerts, files, sensors
 
@@ -68,9 +71,12 @@ class StationViewSet(InstrumentViewSet):
     def hours(self, request: Request, pk: str) -> Response:
         """Every hour of up to a year, missing ones too."""
         station, hours = self.get_object(), self.hours_asked()
-        winds = winds_in(station, hours)
+        winds, extras = winds_in(station, hours), extras_in(station, hours)
         missing = dict.fromkeys(Wind._fields)
-        rows = [{"at": end_of(hour), **(winds[hour]._asdict() if hour in winds else missing)} for hour in hours]
+        rows = [
+            {"at": end_of(hour), "extras": extras.get(hour, {})} | (winds[hour]._asdict() if hour in winds else missing)
+            for hour in hours
+        ]
         return Response(serializers.WeatherHourSerializer(rows, many=True).data)
 
 
@@ -85,13 +91,13 @@ class SensorViewSet(InstrumentViewSet):
         return self.receive(serializers.SensorFileSerializer)
 
     @extend_schema(
-        parameters=[serializers.DaysSerializer], responses=serializers.SensorReadingSerializer(many=True), filters=False
+        parameters=[serializers.DaysSerializer], responses=serializers.StoredReadingSerializer(many=True), filters=False
     )
     @action(detail=True)
     def readings(self, request: Request, pk: str) -> Response:
         sensor, hours = self.get_object(), self.hours_asked()
-        page = self.paginate_queryset(sensor.readings.filter(at__gte=end_of(hours[0] - 1), at__lt=end_of(hours[-1])))
-        return self.get_paginated_response(serializers.SensorReadingSerializer(page, many=True).data)
+        page = with_extras(sensor, self.paginate_queryset(readings_in(sensor, hours)))
+        return self.get_paginated_response(serializers.StoredReadingSerializer(page, many=True).data)
 
     @extend_schema(request=None, responses={201: inline_serializer("SensorToken", {"token": CharField()})})
     @action(detail=True, methods=["post"])
@@ -102,6 +108,21 @@ class SensorViewSet(InstrumentViewSet):
 
 class FileViewSet(RecordViewSet[Any]):
     filterset_fields = ["state"]
+
+    @extend_schema(request=serializers.DataFileAnswersSerializer)
+    @action(detail=True, methods=["post"])
+    def answers(self, request: Request, pk: str) -> Response:
+        """Changes its `layout`, and brings it back to the preview. Its instrument's next files are read alike."""
+        file = self.get_object()
+        files.answer(file, by=self.user, **self.validated(serializers.DataFileAnswersSerializer))
+        return self.answer(file)
+
+    @extend_schema(responses={(200, "text/csv"): OpenApiTypes.STR})
+    @action(detail=True)
+    def report(self, request: Request, pk: str) -> HttpResponse:
+        """What becomes of each row."""
+        file = self.get_object()
+        return file.download_report(file.counts.get("problems", 0), "csv")
 
     @extend_schema(request=None)
     @action(detail=True, methods=["post"])
@@ -128,12 +149,12 @@ class FileViewSet(RecordViewSet[Any]):
 
 
 class WeatherFileViewSet(FileViewSet):
-    queryset = WeatherFile.objects.select_related("attachment")
+    queryset = WeatherFile.objects.select_related("attachment", "job").defer("report")
     serializer_class = serializers.WeatherFileSerializer
 
 
 class SensorFileViewSet(FileViewSet):
-    queryset = SensorFile.objects.select_related("attachment")
+    queryset = SensorFile.objects.select_related("attachment", "job").defer("report")
     serializer_class = serializers.SensorFileSerializer
 
 

@@ -4,6 +4,7 @@ from rest_framework import serializers
 
 from apps.complaints.models import Complaint
 from apps.core.rest import RecordSerializer, VisibleRelatedField
+from apps.dispersion.layout import LONGEST_MARK, MOST_MARKS, SPEED_UNITS
 from apps.dispersion.models import Alert, Computation, Run, RunSource, Search, Sensor, SensorFile, Station, WeatherFile
 from apps.dispersion.sensor_reader import LARGEST_VALUE
 from apps.dispersion.services.runs import SETTINGS
@@ -14,6 +15,7 @@ from odorcalc import ODOR_INDEX
 Body = serializers.Serializer[Any]
 INSTRUMENT = ["id", "name", "lat", "lon", "is_active"]
 FILE = ["id", "instrument", "name", "created_at", "state", "first_at", "last_at", "counts", "problems", "notes"]
+FILE += ["preview", "layout", "rows_done", "rows_in_all", "row_counts", "error"]
 COMPUTATION = ["id", "name", "case", "created_at", "state", "progress_pct", "error", "counts", "trace"]
 
 
@@ -29,25 +31,49 @@ class SensorSerializer(RecordSerializer[Sensor]):
         fields = [*INSTRUMENT, "facility", "unit", "alert_level", "sustained_minutes", "officer"]
 
 
-class WeatherFileSerializer(RecordSerializer[WeatherFile]):
+class DataFileSerializer(RecordSerializer[Any]):
     name = serializers.CharField(source="attachment.name", read_only=True)
+    error = serializers.JSONField(source="job.error", read_only=True, allow_null=True)
 
+
+class WeatherFileSerializer(DataFileSerializer):
     class Meta:
         model = WeatherFile
-        fields = [*FILE, "preview"]
+        fields = FILE
 
 
-class SensorFileSerializer(RecordSerializer[SensorFile]):
-    name = serializers.CharField(source="attachment.name", read_only=True)
-
+class SensorFileSerializer(DataFileSerializer):
     class Meta:
         model = SensorFile
-        fields = [*FILE, "preview"]
+        fields = FILE
 
 
 class DataFileUploadSerializer(Body):
     file = serializers.FileField()
     preview = serializers.BooleanField(default=False, help_text="Store nothing until `confirm/` or `good-rows/`.")
+
+
+class DataFileUnitsSerializer(Body):
+    speed = serializers.ChoiceField(SPEED_UNITS, required=False)
+    direction = serializers.ChoiceField(["°", "16-point"], required=False)
+    at = serializers.ChoiceField(["UTC"], required=False)
+    time = serializers.ChoiceField(["UTC"], required=False)
+
+
+def _marks(help_text: str) -> serializers.ListField:
+    mark = serializers.CharField(max_length=LONGEST_MARK)
+    return serializers.ListField(child=mark, max_length=MOST_MARKS, required=False, help_text=help_text)
+
+
+class DataFileAnswersSerializer(Body):
+    columns = serializers.DictField(
+        child=serializers.CharField(allow_blank=True), required=False, help_text="A heading, and its field."
+    )
+    units = DataFileUnitsSerializer(required=False, help_text="For the headings that state none.")
+    dates = serializers.ChoiceField(["day-first", "month-first"], required=False, allow_null=True)
+    stamps_start = serializers.BooleanField(required=False, help_text="Whether a row's time starts its hour.")
+    missing_marks = _marks("What the file writes for a missing value.")
+    calm_marks = _marks("What the file writes for a calm.")
 
 
 class DaysSerializer(Body):
@@ -59,11 +85,16 @@ class WeatherHourSerializer(Body):
     at = serializers.DateTimeField(help_text="The end of the hour.")
     from_deg = serializers.FloatField(allow_null=True, help_text="Null when calm or missing.")
     speed_m_s = serializers.FloatField(allow_null=True, help_text="Null when missing.")
+    extras = serializers.DictField(child=serializers.CharField(), help_text="The files' other columns, by heading.")
 
 
 class SensorReadingSerializer(Body):
     at = serializers.DateTimeField(help_text="Without an offset, Japan time.")
     value = serializers.FloatField(min_value=-LARGEST_VALUE, max_value=LARGEST_VALUE)
+
+
+class StoredReadingSerializer(SensorReadingSerializer):
+    extras = serializers.DictField(child=serializers.CharField(), help_text="Its file's other columns, by heading.")
 
 
 class SensorReceiptSerializer(Body):

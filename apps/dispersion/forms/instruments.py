@@ -1,3 +1,4 @@
+import re
 from typing import Any
 
 from django import forms
@@ -6,9 +7,8 @@ from django.utils.translation import gettext_lazy as _
 from apps.areas.forms.place import PlaceFields
 from apps.core.forms import Form, ModelForm
 from apps.core.models import User
-from apps.dispersion import reader, sensor_reader
 from apps.dispersion.hours import EARLIEST_YEAR
-from apps.dispersion.layout import Layout
+from apps.dispersion.layout import LONGEST_MARK, MOST_MARKS, SPEED_UNITS, Layout
 from apps.dispersion.models import DataFile, Sensor, Station, WeatherFile
 from apps.facilities.models import Facility
 from apps.sheets.forms import TableFileField
@@ -56,8 +56,22 @@ def _choice(label: Any, *choices: tuple[str, Any]) -> forms.ChoiceField:
 AS_STATED = ("", _("As the file says"))
 
 
+class MarksField(forms.CharField):
+    """Cleans to a list."""
+
+    def prepare_value(self, value: Any) -> Any:
+        return ", ".join(value) if isinstance(value, list) else value
+
+    def clean(self, value: Any) -> list[str]:
+        marks = [mark for each in re.split("[,，、]", super().clean(value)) if (mark := each.strip())]
+        if len(marks) > MOST_MARKS or any(len(mark) > LONGEST_MARK for mark in marks):
+            message = _("Give up to %(most)s, of up to %(longest)s characters each, with commas between them.")
+            raise forms.ValidationError(message % {"most": MOST_MARKS, "longest": LONGEST_MARK})
+        return marks
+
+
 class LayoutForm(ColumnsForm):
-    speed = _choice(_("Unit of the wind speed"), AS_STATED, *((u, u) for u in ("m/s", "0.1m/s", "km/h", "mph", "kt")))
+    speed = _choice(_("Unit of the wind speed"), AS_STATED, *((unit, unit) for unit in SPEED_UNITS))
     direction = _choice(
         _("Numbers for the wind's direction"),
         AS_STATED,
@@ -69,6 +83,16 @@ class LayoutForm(ColumnsForm):
     dates = _choice(
         _("Dates such as 03/04/2026"), AS_STATED, ("day-first", _("Day first")), ("month-first", _("Month first"))
     )
+    missing_marks = MarksField(
+        label=_("What the file writes for a missing value"),
+        help_text=_("Such as -9999. Put commas between several."),
+        required=False,
+    )
+    calm_marks = MarksField(
+        label=_("What the file writes for a calm"),
+        help_text=_("Its own words, if it has any. Put commas between several."),
+        required=False,
+    )
 
     def __init__(self, *args: Any, file: DataFile, **kwargs: Any) -> None:
         layout, is_weather = Layout(**file.layout), isinstance(file, WeatherFile)
@@ -76,12 +100,12 @@ class LayoutForm(ColumnsForm):
         super().__init__(
             *args,
             data=file.attachment.read(),
-            wanted=reader.FIELDS if is_weather else sensor_reader.FIELDS,
+            wanted=file.FIELDS,
             answers=layout.answers,
-            initial=initial | {"dates": layout.dates},
+            initial=initial | {name: getattr(layout, name) for name in ("dates", "missing_marks", "calm_marks")},
             **kwargs,
         )
-        for name in () if is_weather else ("speed", "direction", "stamps"):
+        for name in () if is_weather else ("speed", "direction", "stamps", "calm_marks"):
             del self.fields[name]
 
     def questions(self) -> list[forms.BoundField]:
@@ -101,6 +125,8 @@ class LayoutForm(ColumnsForm):
             units={name: unit for name, unit in units.items() if unit},
             dates=said["dates"] or None,
             stamps_start=bool(said.get("stamps")),
+            missing_marks=said["missing_marks"],
+            calm_marks=said.get("calm_marks", []),
         )
 
 

@@ -1,7 +1,7 @@
 from apps.dispersion.models.computations import Computation, Run, RunData, RunSource, Search
 from apps.dispersion.models.files import DataFile, Instrument
 from apps.dispersion.models.sensors import Alert, Reading, Sensor, SensorFile, SensorToken
-from apps.dispersion.models.weather import Station, WeatherDay, WeatherFile
+from apps.dispersion.models.weather import Station, WeatherDay, WeatherExtras, WeatherFile
 
 __all__ = [
     "Alert",
@@ -18,5 +18,6 @@ __all__ = [
     "SensorToken",
     "Station",
     "WeatherDay",
+    "WeatherExtras",
     "WeatherFile",
 ]

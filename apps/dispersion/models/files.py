@@ -1,7 +1,7 @@
 """What weather stations and sensors share: a place, and files that a worker reads."""
 
-from collections.abc import Iterable
-from typing import Any
+from collections.abc import Iterable, Sequence
+from typing import Any, ClassVar
 
 from django.db import models
 from django.utils.translation import gettext_lazy as _
@@ -10,6 +10,8 @@ from django.utils.translation import pgettext_lazy
 from apps.core.models import Attachment, Job, Owned, Searchable, Tracked
 from apps.core.workflow import Workflow
 from apps.facilities.models.parts import between
+from apps.sheets.headers import Field
+from apps.sheets.reported import ReportedFile
 
 
 class Instrument(Tracked, Searchable):
@@ -35,7 +37,7 @@ class Instrument(Tracked, Searchable):
         return self.lat, self.lon
 
 
-class DataFile(Owned):
+class DataFile(Owned, ReportedFile):
     class State(models.TextChoices):
         READING = "reading", pgettext_lazy("data file", "Being read")
         PREVIEW = "preview", pgettext_lazy("data file", "Not yet stored")
@@ -45,6 +47,7 @@ class DataFile(Owned):
 
     # Each subclass names its own.
     instrument: Any
+    FIELDS: ClassVar[Sequence[Field]]
 
     attachment = models.ForeignKey(Attachment, models.PROTECT, related_name="+", editable=False)
     state = models.CharField(_("State"), max_length=10, choices=State, default=State.READING, editable=False)
@@ -67,6 +70,10 @@ class DataFile(Owned):
 
     def __str__(self) -> str:
         return self.attachment.name
+
+    @property
+    def is_stored(self) -> bool:
+        return self.state == self.State.STORED
 
     @property
     def tone(self) -> str:

@@ -3,6 +3,7 @@ from django.urls import reverse
 from django.utils.translation import gettext_lazy as _
 
 from apps.core.models import Owned, User
+from apps.dispersion import sensor_reader
 from apps.dispersion.models.files import DataFile, Instrument
 from apps.dispersion.sensor_reader import LARGEST_VALUE
 from apps.facilities.models import Facility
@@ -56,6 +57,8 @@ class SensorToken(Owned):
 
 
 class SensorFile(DataFile):
+    FIELDS = sensor_reader.FIELDS
+
     instrument = models.ForeignKey(Sensor, models.PROTECT, related_name="files", editable=False)
 
     class Meta(DataFile.Meta):
@@ -70,6 +73,8 @@ class Reading(models.Model):
     at = models.DateTimeField()
     value = models.FloatField()
     file = models.ForeignKey(SensorFile, models.PROTECT, null=True, blank=True, related_name="readings")
+    # Under its file's `extra_headings`.
+    extra_cells = models.JSONField(default=list, blank=True)
 
     class Meta:
         ordering = ["at"]

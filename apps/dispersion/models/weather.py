@@ -2,6 +2,7 @@ from django.db import models
 from django.urls import reverse
 from django.utils.translation import gettext_lazy as _
 
+from apps.dispersion import reader
 from apps.dispersion.models.files import DataFile, Instrument
 from apps.facilities.models.parts import between
 
@@ -25,6 +26,8 @@ class Station(Instrument):
 
 
 class WeatherFile(DataFile):
+    FIELDS = reader.FIELDS
+
     instrument = models.ForeignKey(Station, models.PROTECT, related_name="files", editable=False)
 
     class Meta(DataFile.Meta):
@@ -45,6 +48,21 @@ class WeatherDay(models.Model):
 
     class Meta:
         constraints = [models.UniqueConstraint(fields=["station", "day", "file"], name="one_day_of_a_weather_file")]
+
+    def __str__(self) -> str:
+        return str(self.day)
+
+
+class WeatherExtras(models.Model):
+    """One file's other columns on one day. They lie apart from the winds, as an hour with no wind may have them too."""
+
+    file = models.ForeignKey(WeatherFile, models.PROTECT, related_name="extras", db_index=False)
+    day = models.DateField()
+    # For 01:00 to 24:00, the cells under the file's `extra_headings`.
+    packed = models.BinaryField()
+
+    class Meta:
+        constraints = [models.UniqueConstraint(fields=["file", "day"], name="one_day_of_a_files_extras")]
 
     def __str__(self) -> str:
         return str(self.day)

@@ -5,9 +5,11 @@ from datetime import date, datetime
 from django.db.models import Max, Min, QuerySet
 
 from apps.dispersion.hours import Wind, day_of, hour_holding, hours_in
-from apps.dispersion.models import Station, WeatherDay
+from apps.dispersion.models import Station, WeatherDay, WeatherExtras
 from apps.dispersion.plane import Point
 from apps.facilities.site import distance_m
+from apps.sheets.fates import unpack
+from apps.sheets.reported import by_heading
 
 # Beyond this, hills and the coast may well turn the wind.
 FAR_M = 10_000
@@ -29,6 +31,18 @@ def winds_of(station: Station, first_day: date, last_day: date) -> dict[int, Win
 def winds_in(station: Station, hours: Sequence[int]) -> dict[int, Wind]:
     winds = winds_of(station, day_of(min(hours)), day_of(max(hours))) if hours else {}
     return {hour: winds[hour] for hour in hours if hour in winds}
+
+
+def extras_in(station: Station, hours: range) -> dict[int, dict[str, str]]:
+    """The files' other columns, by hour. Under each heading, the newest file that has a value is believed."""
+    headings = dict(station.files.values_list("pk", "extra_headings"))
+    days = WeatherExtras.objects.filter(file__in=headings, day__range=(day_of(hours[0]), day_of(hours[-1])))
+    extras: dict[int, dict[str, str]] = {}
+    for file_id, day, packed in days.order_by("file_id").values_list("file_id", "day", "packed"):
+        for hour, cells in zip(hours_in(day, day), unpack(packed), strict=True):
+            if cells and hour in hours:
+                extras.setdefault(hour, {}).update(by_heading(headings[file_id], cells))
+    return extras
 
 
 def period_of(station: Station) -> tuple[date, date] | None:

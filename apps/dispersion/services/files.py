@@ -2,11 +2,13 @@
 
 import hashlib
 from collections.abc import Callable, Iterable, Sequence
-from dataclasses import asdict
+from dataclasses import asdict, replace
 from functools import partial
 from typing import Any, TypeVar
 
+from django.core.exceptions import ValidationError
 from django.db import transaction
+from django.utils.translation import gettext_lazy as _
 
 from apps.core import attachments, jobs
 from apps.core.models import User
@@ -15,10 +17,11 @@ from apps.dispersion.layout import Layout
 from apps.dispersion.models import DataFile, Instrument, Sensor, SensorFile, Station, WeatherFile
 from apps.dispersion.models.files import FILE_WORKFLOW
 from apps.dispersion.services import alerts
-from apps.sheets.headers import Field
+from apps.sheets.fates import in_order
 from apps.sheets.preview import kept, preview_of
 from apps.sheets.problems import Problem
 from apps.sheets.reading import NothingRead
+from apps.sheets.reported import reported
 from odorcalc.refusal import Refusal
 
 AnyInstrument = TypeVar("AnyInstrument", bound=Instrument)
@@ -59,15 +62,22 @@ def receive(
         if not wants_preview:
             confirm(file, by=by)
         return file
+    file = keep(instrument, content, name, by=by, wants_preview=wants_preview)
+    _start_reading(file, by)
+    return file
+
+
+def keep(
+    instrument: Station | Sensor, content: bytes, name: str, *, by: User, wants_preview: bool = False
+) -> WeatherFile | SensorFile:
+    """For a caller that has checked the user's right, and sees to the reading."""
     attachment = attachments.store(content, name, organisation=instrument.organisation, by=by)
-    file = instrument.files.create(
+    return instrument.files.create(
         organisation=instrument.organisation,
         attachment=attachment,
         layout=instrument.layout,
         wants_preview=wants_preview,
     )
-    _start_reading(file, by)
-    return file
 
 
 def _start_reading(file: WeatherFile | SensorFile, by: User) -> None:
@@ -81,6 +91,14 @@ def read_again(file: WeatherFile | SensorFile, layout: Layout, *, by: User) -> N
     save_instrument(file.instrument, by=by, layout=asdict(layout))
     lock(file, by=by)
     _start_again(file, by, layout=asdict(layout), takes_good_rows=False, wants_preview=True)
+
+
+def answer(file: WeatherFile | SensorFile, *, by: User, **said: Any) -> None:
+    """As `read_again`, keeping what was said before and is not said anew."""
+    if unknown := set(said.get("columns", {}).values()) - {"", *(each.key for each in file.FIELDS)}:
+        raise ValidationError({"columns": _("“%(name)s” is not one of the choices.") % {"name": min(unknown)}})
+    before = Layout(**file.layout)
+    read_again(file, replace(before, **said | {"columns": before.columns | said.get("columns", {})}), by=by)
 
 
 @transaction.atomic
@@ -104,6 +122,7 @@ def take_good_rows(file: WeatherFile | SensorFile, *, by: User) -> None:
 
 def _start_again(file: WeatherFile | SensorFile, by: User, **changes: object) -> None:
     changes |= {"counts": {}, "problems": [], "notes": [], "preview": {}, "first_at": None, "last_at": None}
+    changes |= {"rows_done": 0, "rows_in_all": 0, "extra_headings": [], **reported([])}
     FILE_WORKFLOW.move(file, State.READING, by=by, **changes)
     _remove_contents(file)
     _start_reading(file, by)
@@ -122,6 +141,7 @@ def withdraw(file: WeatherFile | SensorFile, *, by: User) -> None:
 def _remove_contents(file: WeatherFile | SensorFile) -> None:
     if isinstance(file, WeatherFile):
         file.days.all().delete()
+        file.extras.all().delete()
     else:
         file.readings.all().delete()
         alerts.drop_groundless(file.instrument)
@@ -129,8 +149,7 @@ def _remove_contents(file: WeatherFile | SensorFile) -> None:
 
 def read(
     file: DataFile,
-    wanted: Sequence[Field],
-    parse: Callable[[bytes, Layout], Found],
+    parse: Callable[..., Found],
     store: Callable[[Found], dict[str, Any]],
     as_table: Callable[[Found], Iterable[Sequence[object]]],
 ) -> None:
@@ -156,18 +175,20 @@ def read(
         return fields
 
     try:
-        found = parse(data, layout)
+        found = parse(data, layout, progress=file.note_progress)
         settle(State.STORED, partial(stored, found))
     except HeldBack as held:
         told = held.args[0]
         if file.wants_preview:
-            preview = preview_of(data, wanted, layout.answers, as_table(found))
+            preview = preview_of(data, file.FIELDS, layout.answers, as_table(found))
             settle(State.PREVIEW, lambda: told | {"preview": preview})
         else:
             counts = {"problems": told["counts"]["problems"], "has_good_rows": True}
-            settle(State.REFUSED, lambda: {"problems": told["problems"], "counts": counts})
+            report = {name: told[name] for name in ("problems", "row_counts", "report")}
+            settle(State.REFUSED, lambda: report | {"counts": counts})
     except Refusal as refusal:
         problems = (
             refusal.problems if isinstance(refusal, NothingRead) else [Problem(refusal.message, cell=refusal.field)]
         )
-        settle(State.REFUSED, lambda: {"problems": kept(problems), "counts": {"problems": len(problems)}})
+        report = reported(in_order([], problems))
+        settle(State.REFUSED, lambda: report | {"problems": kept(problems), "counts": {"problems": len(problems)}})

@@ -1,8 +1,9 @@
 import secrets
-from collections.abc import Iterator, Sequence
-from dataclasses import dataclass, field
-from datetime import datetime, timedelta
+from collections.abc import Iterable, Iterator, Sequence
+from dataclasses import dataclass
+from datetime import MAXYEAR, datetime, timedelta
 from functools import partial
+from itertools import islice
 from typing import Any
 
 from django.db import transaction
@@ -20,13 +21,21 @@ from apps.dispersion.models import Reading, Sensor, SensorFile, SensorToken
 from apps.dispersion.sensor_reader import FIELDS, Logged, read_readings
 from apps.dispersion.services import alerts, files
 from apps.sheets import reading as sheets
+from apps.sheets.fates import Fate, Line, in_order, line_at, problems_in
 from apps.sheets.preview import kept
 from apps.sheets.problems import Problem
+from apps.sheets.reported import cells_under, headings_of, reported
+from odorcalc.dispersion.likely import JAPAN
+from odorcalc.refusal import Refusal
+from odorcalc.text import Text, text
 
 # A logger's clock may run a little fast.
 CLOCK_ERROR = timedelta(minutes=10)
+ROWS_AT_ONCE = 2000
 UNTIMELY = _("The reading of %(at)s is in the future, or from 1970 or before. Check the sensor's clock.")
 DIFFERING = _("The reading of %(at)s is already stored as %(value)s, which is kept.")
+ALL_MISSING = _("Every reading in this file is marked as missing.")
+CONTRADICTING = _("The reading of %(at)s was given before as %(value)s, which is kept.")
 
 
 @transaction.atomic
@@ -53,59 +62,96 @@ def sensor_of(secret: str) -> Sensor | None:
 
 @dataclass
 class Receipt:
-    stored: int = 0
-    repeated: int = 0
-    problems: list[Problem] = field(default_factory=list)
+    """A line for each reading."""
+
+    lines: list[Line]
+
+    @property
+    def stored(self) -> int:
+        return sum(line.fate == Fate.NEW for line in self.lines)
+
+    @property
+    def repeated(self) -> int:
+        return sum(line.fate in {Fate.KNOWN, Fate.REPEATED} for line in self.lines)
+
+    @property
+    def problems(self) -> list[Problem]:
+        return problems_in(self.lines)
 
 
 @transaction.atomic
 def record(sensor: Sensor, rows: Sequence[Logged], file: SensorFile | None = None) -> Receipt:
     """For a caller that has checked the sensor's token or the user's right. The first value for a time stands."""
     files.lock(sensor, by=None)
-    receipt, latest = Receipt(), timezone.now() + CLOCK_ERROR
-    timely = []
+    latest = timezone.now() + CLOCK_ERROR
+    timely = {row.at for row in rows if row.at.year > EARLIEST_YEAR and row.at <= latest}
+    period = min(timely, default=latest), max(timely, default=latest)
+    on_record: dict[datetime, float] = dict(sensor.readings.filter(at__range=period).values_list("at", "value"))
+    new: dict[datetime, Logged] = {}
+    lines = []
     for row in rows:
-        if row.at.year > EARLIEST_YEAR and row.at <= latest:
-            timely.append(row)
-        else:
-            receipt.problems.append(Problem(both(UNTIMELY, at=row.at.isoformat())))
-    if not timely:
-        return receipt
-    period = min(row.at for row in timely), max(row.at for row in timely)
-    values: dict[datetime, float] = dict(sensor.readings.filter(at__range=period).values_list("at", "value"))
-    new = []
-    for row in timely:
-        if row.at not in values:
-            values[row.at] = row.value
-            new.append(Reading(sensor=sensor, at=row.at, value=row.value, file=file))
-        elif values[row.at] == row.value:
-            receipt.repeated += 1
-        else:
-            receipt.problems.append(Problem(both(DIFFERING, at=row.at.isoformat(), value=values[row.at])))
+        if row.at not in timely:
+            lines.append(line_at(row.origin, Fate.PROBLEM, "", both(UNTIMELY, at=row.at.isoformat())))
+            continue
+        fate, remark = _fate(row, on_record.get(row.at), new.get(row.at))
+        lines.append(line_at(row.origin, fate, f"{row.at.astimezone(JAPAN):%Y-%m-%d %H:%M:%S}", remark))
+        if fate == Fate.NEW:
+            new[row.at] = row
     if new:
-        receipt.stored = len(Reading.objects.bulk_create(new, batch_size=2000))
+        _insert(sensor, new.values(), file)
         alerts.look_again(sensor, *period)
-    return receipt
+    return Receipt(lines)
+
+
+def _fate(row: Logged, on_record: float | None, earlier: Logged | None) -> tuple[Fate, Text | None]:
+    if row.value is None:
+        return Fate.MISSING, None
+    if on_record == row.value:
+        return Fate.KNOWN, None
+    if on_record is not None:
+        return Fate.DIFFERS, both(DIFFERING, at=row.at.isoformat(), value=on_record)
+    if earlier is None:
+        return Fate.NEW, None
+    if earlier.value == row.value:
+        return Fate.REPEATED, None
+    return Fate.PROBLEM, both(CONTRADICTING, at=row.at.isoformat(), value=earlier.value)
+
+
+def _insert(sensor: Sensor, rows: Iterable[Logged], file: SensorFile | None) -> None:
+    headings = file.extra_headings if file else []
+    readings = (
+        Reading(sensor=sensor, at=row.at, value=row.value, file=file, extra_cells=cells_under(headings, row.extras))
+        for row in rows
+        if row.value is not None
+    )
+    while some := list(islice(readings, ROWS_AT_ONCE)):
+        Reading.objects.bulk_create(some)
 
 
 def read_file(file: SensorFile) -> None:
     unit = file.instrument.unit
-    files.read(file, FIELDS, partial(read_readings, unit=unit), partial(_store, file), partial(_as_table, unit))
+    files.read(file, partial(read_readings, unit=unit), partial(_store, file), partial(_as_table, unit))
 
 
 def _as_table(unit: str, found: sheets.Reading[Logged]) -> Iterator[Sequence[object]]:
     yield [each.label for each in FIELDS if each.key != "time"]
     for row in found.rows:
-        yield f"{row.at:%Y-%m-%d %H:%M:%S}", f"{row.value:.10g} {unit}".strip()
+        value = text("欠測", "Missing") if row.value is None else f"{row.value:.10g} {unit}".strip()
+        # A time in UTC is shown as Japan's, as it will be everywhere else.
+        at = row.at.astimezone(JAPAN) if EARLIEST_YEAR < row.at.year < MAXYEAR else row.at
+        yield f"{at:%Y-%m-%d %H:%M:%S}", value
 
 
 def _store(file: SensorFile, found: sheets.Reading[Logged]) -> dict[str, Any]:
+    file.extra_headings = headings_of(row.extras for row in found.rows)
     receipt = record(file.instrument, found.rows, file)
     problems = found.problems + receipt.problems
     if not receipt.stored and not receipt.repeated:
-        raise sheets.NothingRead(problems)
+        raise sheets.NothingRead(problems) if problems else Refusal("", both(ALL_MISSING))
     return file.readings.aggregate(first_at=Min("at"), last_at=Max("at")) | {
         "counts": {"stored": receipt.stored, "repeated": receipt.repeated, "problems": len(problems)},
         "problems": kept(problems),
         "notes": kept(found.notes),
+        "extra_headings": file.extra_headings,
+        **reported(in_order(receipt.lines, found.problems, found.notes)),
     }

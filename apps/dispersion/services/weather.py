@@ -6,15 +6,19 @@ from django.utils import timezone
 from django.utils.functional import lazy
 
 from apps.core.text import both
-from apps.dispersion.hours import Binned, Wind, by_hour, count_hours, day_of, end_of, hours_in
+from apps.dispersion.binning import Binned, by_hour
+from apps.dispersion.hours import Wind, count_hours, day_of, end_of, hours_in
 from apps.dispersion.layout import Layout
-from apps.dispersion.models import WeatherDay, WeatherFile
-from apps.dispersion.reader import FIELDS, read_weather
+from apps.dispersion.models import WeatherDay, WeatherExtras, WeatherFile
+from apps.dispersion.reader import read_weather
 from apps.dispersion.selectors.weather import winds_of
 from apps.dispersion.services import files
 from apps.dispersion.wording import wind_in_words
+from apps.sheets.fates import in_order, pack
 from apps.sheets.preview import kept
+from apps.sheets.progress import Progress
 from apps.sheets.reading import NothingRead
+from apps.sheets.reported import cells_under, headings_of, reported
 from odorcalc.refusal import Refusal
 from odorcalc.text import text
 
@@ -25,7 +29,7 @@ NO_WIND = text(
 
 
 def read_file(file: WeatherFile) -> None:
-    files.read(file, FIELDS, _parse, partial(store, file), _as_table)
+    files.read(file, _parse, partial(store, file), _as_table)
 
 
 def _as_table(found: Binned) -> Iterator[Sequence[object]]:
@@ -37,11 +41,9 @@ def _as_table(found: Binned) -> Iterator[Sequence[object]]:
         )
 
 
-def _parse(data: bytes, layout: Layout) -> Binned:
-    reading = read_weather(data, layout)
-    winds, problems, notes = by_hour(reading.rows, stamps_start=layout.stamps_start, now=timezone.now())
-    found = Binned(winds, reading.problems + problems, reading.notes + notes)
-    if not any(winds.values()):
+def _parse(data: bytes, layout: Layout, progress: Progress) -> Binned:
+    found = by_hour(read_weather(data, layout, progress), stamps_start=layout.stamps_start, now=timezone.now())
+    if not any(found.winds.values()):
         raise NothingRead(found.problems) if found.problems else Refusal("", NO_WIND)
     return found
 
@@ -62,4 +64,19 @@ def store(file: WeatherFile, found: Binned) -> dict[str, Any]:
         "counts": count_hours(period, known) | counts,
         "problems": kept(found.problems),
         "notes": kept(found.notes),
+        "extra_headings": _store_extras(file, {hour: row.extras for hour, row in found.used.items() if row.extras}),
+        **reported(in_order(found.lines(earlier), found.problems, found.notes)),
     }
+
+
+def _store_extras(file: WeatherFile, extras: Mapping[int, Mapping[str, str]]) -> list[str]:
+    headings = headings_of(extras.values())
+    WeatherExtras.objects.bulk_create(
+        WeatherExtras(
+            file=file,
+            day=day,
+            packed=pack([cells_under(headings, extras.get(hour, {})) for hour in hours_in(day, day)]),
+        )
+        for day in sorted(set(map(day_of, extras)))
+    )
+    return headings

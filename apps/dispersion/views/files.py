@@ -18,7 +18,6 @@ from apps.core.text import local
 from apps.dispersion.forms.instruments import FileForm, LayoutForm
 from apps.dispersion.models import Sensor, SensorFile, Station, WeatherFile
 from apps.dispersion.services import files
-from apps.sheets.preview import report_download
 from odorcalc.refusal import Refusal
 
 STEPS = ("original", "layout", "confirm", "good_rows", "withdraw")
@@ -47,7 +46,7 @@ def _file(request: Request, weather_file_id: int = 0, sensor_file_id: int = 0) -
 def detail(request: Request, **ids: int) -> HttpResponse:
     file = _file(request, **ids)
     if (extension := request.GET.get("export")) in exports.FORMATS:
-        return report_download(file, file.counts.get("problems", 0), extension)
+        return file.download_report(file.counts.get("problems", 0), extension)
     kind = "weather" if isinstance(file, WeatherFile) else "sensor"
     urls = {step: reverse(f"dispersion:{kind}_{step}", args=[file.pk]) for step in STEPS}
     context = {"title": str(file), "file": file, "is_weather": kind == "weather", "urls": urls}

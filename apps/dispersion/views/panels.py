@@ -18,7 +18,7 @@ from apps.core.pages import get_visible
 from apps.core.roles import Permission
 from apps.dispersion.models import Alert, Run, Search, Sensor, Station
 from apps.dispersion.plane import Point
-from apps.dispersion.selectors.weather import km_away, wind_at
+from apps.dispersion.selectors.weather import extras_in, km_away, wind_at
 from apps.dispersion.services.alerts import recipients_of
 from apps.dispersion.wording import wind_in_words
 from apps.facilities import selectors as facilities
@@ -96,6 +96,8 @@ def _wind_panel(request: Request, at: datetime | None, point: Point | None, site
     if at and (observed := wind_at(request.user.organisation_id, point, at)):
         from_deg = observed.wind.from_deg
         context |= {"observed": observed, "words": wind_in_words(observed.wind)}
+        extras = extras_in(observed.station, range(observed.hour, observed.hour + 1))
+        context["extras"] = sorted(extras.get(observed.hour, {}).items())
         context["km"] = km_away(observed.station, point) if point else None
         if point and site and site.point and from_deg is not None:
             bearing, _back, metres = EARTH.inv(*point[::-1], *site.point[::-1])

@@ -8,25 +8,27 @@ from django.utils.translation import gettext_lazy as _
 from django.utils.translation import pgettext_lazy
 from django.views.decorators.http import require_POST
 
-from apps.core import audit, exports
+from apps.core import exports
 from apps.core.access import Request, allow, staff_url
 from apps.core.forms import Form
 from apps.core.lists import Column, list_page
 from apps.core.pages import back_to, form_page, get_visible
 from apps.core.roles import Permission
-from apps.core.text import both
 from apps.dispersion import charts
 from apps.dispersion.filters import InstrumentFilters
 from apps.dispersion.forms.instruments import SensorForm
 from apps.dispersion.hours import end_of, hours_in
 from apps.dispersion.models import Alert, Reading, Sensor, SensorToken
+from apps.dispersion.selectors.readings import readings_in
 from apps.dispersion.selectors.reports import complaints_near, reports_in
 from apps.dispersion.selectors.weather import nearest_covering, winds_in
 from apps.dispersion.services import alerts, files, sensors
+from apps.dispersion.tables import readings_table
 from apps.dispersion.views.common import LIST_TEMPLATE, chosen_period, link, officers_link
 from apps.dispersion.views.files import upload_page
+from apps.dispersion.views.values import LONGEST_SENSOR_DAYS, export
 
-USUAL_DAYS, LONGEST_DAYS = 7, 92
+USUAL_DAYS = 7
 COMPLAINTS_WITHIN_M = 1000
 MOST_LISTED = 20
 COLUMNS = [
@@ -81,15 +83,13 @@ def sensor(request: Request, sensor_id: int) -> HttpResponse:
     found = get_visible(request, Sensor, sensor_id)
     latest = found.readings.last()
     usual_end = timezone.localdate(latest.at if latest else None)
-    form, *days = chosen_period(request, (usual_end - timedelta(days=USUAL_DAYS - 1), usual_end), LONGEST_DAYS)
+    form, *days = chosen_period(request, (usual_end - timedelta(days=USUAL_DAYS - 1), usual_end), LONGEST_SENSOR_DAYS)
     hours = hours_in(*days)
     period = end_of(hours[0] - 1), end_of(hours[-1])
-    readings = list(found.readings.filter(at__gte=period[0], at__lt=period[1]).values_list("at", "value"))
-    if (extension := request.GET.get("export")) in exports.FORMATS:
-        audit.record(audit.Action.EXPORTED, found, both(_("The list “%(title)s”"), title=found.name), by=request.user)
-        headings = [_("Date and time"), f"{_('Value read')} ({found.unit})".removesuffix(" ()")]
-        return exports.table_download([headings, *map(list, readings)], f"{found} {days[0]}", extension)
+    if request.GET.get("export") in exports.FORMATS:
+        return export(request, found, days[0], readings_table(found, readings_in(found, hours)))
 
+    readings = list(readings_in(found, hours).values_list("at", "value"))
     station = nearest_covering(found.organisation_id, found.point, hours)
     winds = winds_in(station, hours) if station else {}
     near = complaints_near(found.organisation_id, found.point, COMPLAINTS_WITHIN_M)
@@ -100,6 +100,7 @@ def sensor(request: Request, sensor_id: int) -> HttpResponse:
         "sensor": found,
         "latest": latest,
         "period": form,
+        "days": days,
         "chart": readings and charts.sensor_chart(readings, period, **drawn),  # type: ignore[arg-type]
         "highest": max(readings, key=lambda reading: reading[1], default=None),
         "reading_count": len(readings),
@@ -109,7 +110,7 @@ def sensor(request: Request, sensor_id: int) -> HttpResponse:
         "alerts": found.alerts.select_related("seen_by")[:MOST_LISTED],
         "recipients": alerts.recipients_of(found),
         "token": SensorToken.objects.filter(sensor=found).first(),
-        "files": found.files.select_related("attachment")[:MOST_LISTED],
+        "files": found.files.select_related("attachment").defer("report")[:MOST_LISTED],
         "points": [{"lat": found.lat, "lon": found.lon, "label": found.name, "legend": _("Sensor")}],
         "back": link(_("Sensors"), "sensors"),
     }

@@ -22,8 +22,8 @@ from apps.dispersion.selectors.weather import FAR_M, period_of, winds_of
 from apps.dispersion.services import files
 from apps.dispersion.views.common import LIST_TEMPLATE, chosen_period, link, officers_link
 from apps.dispersion.views.files import upload_page
+from apps.dispersion.views.values import LONGEST_WEATHER_DAYS
 
-LONGEST_DAYS = 3660
 MOST_GAPS, MOST_FILES = 10, 50
 COLUMNS = [
     Column(_("Weather station"), "name", sort="name", link=True),
@@ -77,14 +77,15 @@ def station(request: Request, station_id: int) -> HttpResponse:
     context: dict[str, Any] = {
         "title": found.name,
         "station": found,
-        "files": found.files.select_related("attachment")[:MOST_FILES],
+        "files": found.files.select_related("attachment").defer("report")[:MOST_FILES],
         "points": [{"lat": found.lat, "lon": found.lon, "label": found.name, "legend": _("Weather station")}],
         "back": link(_("Weather stations"), "stations"),
     }
     if held := period_of(found):
         usual = max(held[0], held[1] - timedelta(days=364)), held[1]
-        form, first_day, last_day = chosen_period(request, usual, LONGEST_DAYS)
-        context |= {"held": held, "period": form, **_weather(found, hours_in(first_day, last_day))}
+        form, first_day, last_day = chosen_period(request, usual, LONGEST_WEATHER_DAYS)
+        context |= {"held": held, "period": form, "days": (first_day, last_day)}
+        context |= _weather(found, hours_in(first_day, last_day))
     return render(request, "dispersion/station.html", context)
 
 
