@@ -47,6 +47,11 @@ def city_spellings(city: str) -> list[str]:
 
 
 @lru_cache(maxsize=4096)
+def without_county(city: str) -> str:
+    return re.sub(r"^.+?郡(?=.+[町村]$)", "", city)
+
+
+@lru_cache(maxsize=4096)
 def is_in(city: str, municipality: str) -> bool:
     """Whether a file's municipality is this one, or one of its wards."""
     name = address_key(municipality)

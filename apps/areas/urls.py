@@ -1,6 +1,16 @@
 from django.urls import include, path
 
-from apps.areas.views import address_files, consultation, designations, downloads, local_rules, lookups, places, zoning
+from apps.areas.views import (
+    address_files,
+    address_list,
+    consultation,
+    designations,
+    downloads,
+    local_rules,
+    lookups,
+    places,
+    zoning,
+)
 
 of_a_designation = [
     path("", designations.detail, name="designation"),
@@ -41,11 +51,14 @@ urlpatterns = [
     path("areas/local-rules/<int:local_rule_id>/edit/", local_rules.edit, name="edit_local_rule"),
     path("areas/look-up/", places.look_up, name="look_up"),
     path("areas/addresses/", places.addresses, name="addresses"),
+    path("areas/addresses/list/", address_list.address_list, name="address_list"),
     path("areas/addresses/remove/", places.remove_city, name="remove_addresses"),
     path("areas/addresses/<int:address_file_id>/", address_files.detail, name="address_file"),
     path("areas/addresses/<int:address_file_id>/original/", address_files.original, name="address_original"),
     path("areas/addresses/<int:address_file_id>/columns/", address_files.columns, name="address_columns"),
     path("areas/addresses/<int:address_file_id>/confirm/", address_files.confirm, name="confirm_addresses"),
+    path("areas/addresses/<int:address_file_id>/discard/", address_files.discard, name="discard_addresses"),
+    path("areas/addresses/<int:address_file_id>/undo/", address_files.undo, name="undo_addresses"),
     path("areas/map/zones/", lookups.zones, name="zones"),
     path("areas/map/zone-at/", lookups.zone_at, name="zone_at"),
     path("areas/map/address/", lookups.find_address, name="find_address"),

@@ -7,7 +7,7 @@ from apps.areas import geometry
 from apps.areas.models import Designation, District, LocalRule, Zone
 from apps.areas.selectors.addresses import locate
 from apps.areas.services import consultation, designations, uploads, zones
-from apps.areas.services.addresses import upload_addresses
+from apps.areas.services.address_files import upload_addresses
 from apps.areas.services.local_rules import save_local_rule
 from apps.core.dates import fiscal_year
 from apps.core.models import User
@@ -60,10 +60,12 @@ def add(city: City) -> None:
 
 def _address_file() -> bytes:
     rows = [
-        f"{each.prefecture},{each.city},{each.town},{each.block},{each.lat},{each.lon}"
+        f"{each.prefecture},{each.city},{each.town},{each.block},{each.lat},{each.lon},1"
         for each in geography.addresses()
     ]
-    return "\r\n".join(["都道府県名,市区町村名,大字・丁目名,街区符号・地番,緯度,経度", *rows]).encode("cp932")
+    return "\r\n".join(["都道府県名,市区町村名,大字・丁目名,街区符号・地番,緯度,経度,住居表示フラグ", *rows]).encode(
+        "cp932"
+    )
 
 
 def _enter_first_notice(by: User, in_force_on: date) -> Designation:

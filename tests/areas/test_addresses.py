@@ -5,7 +5,8 @@ from django.core.files.uploadedfile import SimpleUploadedFile
 from apps.areas.models import Address
 from apps.areas.reader.addresses import AddressPoint, read_addresses
 from apps.areas.selectors.addresses import locate, look_up
-from apps.areas.services.addresses import job_of, store_addresses, upload_addresses
+from apps.areas.services.address_files import upload_addresses
+from apps.areas.services.addresses import store_addresses
 from tests.core.factories import make_organisation, run_jobs
 from tests.shared import shared_file
 
@@ -87,7 +88,8 @@ def test_a_file_that_is_no_address_file_fails_and_leaves_the_addresses(administr
     before = Address.objects.count()
     upload = upload_addresses(b"a,b\n1,2\n", "a.csv", by=administrator)
     run_jobs(allow_failure=True)
-    assert "No header row" in job_of(upload).error["en"]
+    upload.job.refresh_from_db()
+    assert "No header row" in upload.job.error["en"]
     assert Address.objects.count() == before
 
 
@@ -146,13 +148,13 @@ def test_a_bad_row_is_in_the_report_and_stops_a_plain_confirmation(pages, admini
     assert "Import the good rows" in client.get(url).text
 
 
-def test_columns_are_named_once_and_the_unread_ones_are_shown(pages, administrator):
+def test_columns_are_named_once_and_the_other_ones_are_shown(pages, administrator):
     client = pages(administrator)
     url = sent(client, "SHI,CHO,YY,XX,MEMO\n試験市,本町,36.1,140,a\n".encode())
-    assert "stays only in the original file" in client.get(f"{url}columns/").text
+    assert "kept with the record" in client.get(f"{url}columns/").text
     client.post(f"{url}columns/", {f"column_{n}": key for n, key in enumerate(["city", "town", "lat", "lon"])})
     run_jobs()
-    assert "stay only in the original file: MEMO" in client.get(url).text
+    assert "<dt>MEMO</dt><dd>Kept as it is" in client.get(url).text
     url = sent(client, "XX,YY,SHI,CHO\n140,36.2,試験市,港町\n".encode())
     client.post(f"{url}confirm/")
     run_jobs()

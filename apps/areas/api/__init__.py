@@ -1,6 +1,6 @@
 from rest_framework.routers import SimpleRouter
 
-from apps.areas.api import designations, records
+from apps.areas.api import address_files, designations, records
 
 router = SimpleRouter()
 router.register("designations", designations.DesignationViewSet)
@@ -9,3 +9,4 @@ router.register("opinions", records.OpinionViewSet)
 router.register("area-requests", records.AreaRequestViewSet)
 router.register("local-rules", records.LocalRuleViewSet)
 router.register("addresses", records.AddressViewSet)
+router.register("address-files", address_files.AddressFileViewSet, "address-file")

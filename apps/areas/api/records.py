@@ -8,7 +8,7 @@ from rest_framework.response import Response
 from rest_framework.serializers import BaseSerializer
 
 from apps.areas.api import serializers
-from apps.areas.filters import LocalRuleFilters, OpinionFilters, RequestFilters
+from apps.areas.filters import AddressFilters, LocalRuleFilters, OpinionFilters, RequestFilters
 from apps.areas.models import Address, AreaRequest, LocalRule, Opinion
 from apps.areas.selectors import addresses
 from apps.areas.services import consultation
@@ -66,9 +66,12 @@ class LocalRuleViewSet(mixins.CreateModelMixin, mixins.UpdateModelMixin, RecordV
 class AddressViewSet(RecordViewSet[Address]):
     queryset = Address.objects.order_by("pk")
     serializer_class = serializers.AddressSerializer
+    filterset_class = AddressFilters
 
     @extend_schema(
-        parameters=[serializers.AddressQuestionSerializer], responses=serializers.AddressMatchSerializer(many=True)
+        parameters=[serializers.AddressQuestionSerializer],
+        responses=serializers.AddressMatchSerializer(many=True),
+        filters=False,
     )
     @action(detail=False, pagination_class=None)
     def find(self, request: Request) -> Response:
@@ -76,4 +79,4 @@ class AddressViewSet(RecordViewSet[Address]):
         question = serializers.AddressQuestionSerializer(data=request.query_params)
         question.is_valid(raise_exception=True)
         matches = addresses.look_up(self.user.organisation, question.validated_data["q"])
-        return Response(serializers.AddressMatchSerializer(matches, many=True).data)
+        return Response(serializers.AddressMatchSerializer(matches, many=True, context={"request": request}).data)

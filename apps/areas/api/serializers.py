@@ -1,3 +1,4 @@
+from functools import cached_property
 from typing import Any
 
 from drf_spectacular.types import OpenApiTypes
@@ -5,9 +6,11 @@ from drf_spectacular.utils import extend_schema_field
 from rest_framework import serializers
 
 from apps.areas.models import Address, AreaRequest, Designation, District, LocalRule, MapUpload, Opinion, Zone
+from apps.areas.selectors.address_files import extra_headings
 from apps.core.models import Organisation
 from apps.core.rest import RecordSerializer, VisibleRelatedField
 from apps.core.text import local
+from apps.sheets.reported import by_heading
 from odorcalc import Standards
 from odorcalc.refusal import Refusal
 
@@ -165,9 +168,18 @@ class AppliedSerializer(serializers.Serializer[Any]):
 
 
 class AddressSerializer(RecordSerializer[Address]):
+    extras = serializers.SerializerMethodField(help_text="Its file's other columns, by heading.")
+
     class Meta:
         model = Address
-        fields = ["id", "prefecture", "city", "town", "block", "lat", "lon"]
+        fields = ["id", "prefecture", "city", "town", "block", "lat", "lon", "file", "extras"]
+
+    @cached_property
+    def headings(self) -> dict[int, list[str]]:
+        return extra_headings(self.context["request"].user)
+
+    def get_extras(self, address: Address) -> dict[str, str]:
+        return by_heading(self.headings.get(address.file_id or 0, ()), address.extra_cells)
 
 
 class AddressQuestionSerializer(serializers.Serializer[Any]):

@@ -14,6 +14,7 @@ from apps.areas.models import AreaRequest, Designation, LocalRule, Zone
 from apps.areas.selectors import Atlas
 from apps.core.forms import Form, ModelForm
 from apps.core.models import Organisation
+from apps.sheets.forms import TableFileField
 
 RULE_FIELDS = ("name", "kind", "first_day", "last_day")
 
@@ -74,10 +75,9 @@ class RequestAnswerForm(AnswerForm):
 
 
 class AddressFileForm(Form):
-    file = forms.FileField(
+    file = TableFileField(
         label=_("Address file"),
-        help_text=_("The ZIP as it was downloaded, or the CSV inside it. Up to 50 MB."),
-        widget=forms.FileInput(attrs={"accept": ".zip,.csv,.xlsx"}),
+        help_text=_("The ZIP as it was downloaded, the CSV inside it, or a table of your own. Up to 50 MB."),
     )
     keeps_neighbours = forms.BooleanField(label=_("Also keep the other municipalities in the file"), required=False)
 

@@ -14,16 +14,17 @@ from django.views.decorators.csrf import csrf_exempt
 from apps.areas.forms.records import AddressFileForm, LookUpForm
 from apps.areas.models import Address, AddressFile
 from apps.areas.selectors import Atlas
-from apps.areas.services.addresses import remove_addresses, upload_addresses
+from apps.areas.selectors.address_files import address_files
+from apps.areas.services.address_files import upload_addresses
+from apps.areas.services.addresses import remove_addresses
 from apps.areas.views.lookups import public_organisation
-from apps.core import attachments
 from apps.core.access import Request, allow, public_site, public_url
 from apps.core.forms import Form
 from apps.core.models import Organisation
 from apps.core.pages import Link, form_page, settings_link
 from apps.core.roles import Permission
 
-UPLOADS_SHOWN = 5
+UPLOADS_SHOWN = 20
 
 
 def _answer(request: HttpRequest, organisation: Organisation) -> dict[str, Any]:
@@ -66,13 +67,10 @@ def addresses(request: Request) -> HttpResponse:
 
     def save() -> AddressFile:
         choices = form.changes
-        file = choices.pop("file")
-        return upload_addresses(attachments.content_of(file), file.name, by=request.user, wants_preview=True, **choices)
+        return upload_addresses(*choices.pop("file"), by=request.user, wants_preview=True, **choices)
 
     known = Address.objects.visible_to(request.user).values("prefecture", "city")
-    uploads = (
-        AddressFile.objects.visible_to(request.user).select_related("file").defer("problems", "notes")[:UPLOADS_SHOWN]
-    )
+    uploads = address_files(request.user).defer("problems", "notes")[:UPLOADS_SHOWN]
     return form_page(
         request,
         form,
