@@ -56,15 +56,18 @@ class Sorted:
             yield line_at(point.origin, Fate.LEFT_OUT, str(point), OF_ANOTHER)
 
 
-def sort_rows(rows: Sequence[AddressPoint], own: str, *, keeps_neighbours: bool) -> Sorted:
-    """`own` is the organisation's municipality, if it is one. Of a file without it, every row is loaded."""
+def sort_rows(rows: Sequence[AddressPoint], own: str, prefectures: dict[str, str], *, keeps_neighbours: bool) -> Sorted:
+    """`own` is the organisation's municipality, if it is one. Of a file without it, every row is loaded.
+
+    `prefectures` are those on record, by municipality, for the rows that name none.
+    """
     found, named = Sorted(), []
     for row in rows:
         if point := row if row.city else _in_own(row, own):
             named.append(point)
         else:
             found.problems.append(Problem(WHICH_MUNICIPALITY, *row.origin))
-    prefectures = {point.city: point.prefecture for point in named if point.prefecture}
+    prefectures = prefectures | {point.city: point.prefecture for point in named if point.prefecture}
     ours = {city for city in {point.city for point in named} if own and is_in(city, own)}
     found.has_own = bool(ours) or not own
     firsts: dict[tuple[str, ...], AddressPoint] = {}

@@ -70,6 +70,7 @@ def test_undoing_brings_back_what_was_replaced_the_latest_first(administrator, p
     second, client = loaded(SECOND, administrator), pages(administrator)
     assert before["港町"] == (36.2, {"コード": "002"})
     assert on_record(api(administrator)) == {"本町": (36.9, {"備考": "移転"})}
+    assert locate(administrator.organisation, "架空県試験市本町1") == (36.9, 140)
     assert "Undo the import of a.csv first" in client.post(f"{first.get_absolute_url()}undo/").text
     for file, left in ((second, before), (first, {})):
         client.post(f"{file.get_absolute_url()}undo/")

@@ -12,7 +12,7 @@ from django.utils.translation import gettext_lazy as _
 
 from apps.areas.address_keys import without_county
 from apps.areas.address_rows import Place, Sorted, place_of, sort_rows, with_middles
-from apps.areas.models import AddressFile
+from apps.areas.models import Address, AddressFile
 from apps.areas.models.address import LOAD_TASK, UNDO_TASK
 from apps.areas.reader.addresses import FIELDS, AddressPoint, read_addresses
 from apps.areas.selectors.address_files import addresses_of, municipalities_in, points_by_place, undo_conditions
@@ -157,7 +157,9 @@ def load(upload: AddressFile, *, by: User | None) -> None:
 def _sorted(upload: AddressFile, reading: Reading[AddressPoint]) -> Sorted:
     organisation = upload.organisation
     is_municipality = organisation.kind == Organisation.Kind.MUNICIPALITY
-    found = sort_rows(reading.rows, organisation.name * is_municipality, keeps_neighbours=upload.keeps_neighbours)
+    own = organisation.name if is_municipality else ""
+    prefectures = dict(Address.objects.filter(organisation=organisation).values_list("city", "prefecture").distinct())
+    found = sort_rows(reading.rows, own, prefectures, keeps_neighbours=upload.keeps_neighbours)
     if not found.points:
         raise NothingRead(reading.problems + found.problems)
     if not is_municipality:

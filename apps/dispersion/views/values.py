@@ -33,7 +33,7 @@ def hours(request: Request, station_id: int) -> HttpResponse:
     station = get_visible(request, Station, station_id)
     last_day = held[1] if (held := period_of(station)) else timezone.localdate()
     form, *days = chosen_period(request, (last_day, last_day), LONGEST_WEATHER_DAYS)
-    intro = _("Each time is the end of its hour. A direction is where the wind came from: 90 is east.")
+    intro = _("Each time ends its hour. A direction is where the wind came from: 90 is east. An empty wind is missing.")
     told = {"title": _("The weather, hour by hour"), "intro": intro, "period": form}
     return _values(request, station, days[0], hours_in(*days), partial(hours_table, station), told)
 
