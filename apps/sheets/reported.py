@@ -1,7 +1,7 @@
 """What a file keeps when its rows are many and small: its progress, each row's fate, and its other headings."""
 
 from collections import Counter
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from typing import Any
 
 from django.db import models
@@ -63,13 +63,15 @@ class ReportedFile(models.Model):
         others = [{"name": name, "read_as": KEPT_AS_IT_IS} for name in self.preview.get("unread", [])]
         return self.preview | {"columns": self.preview.get("columns", []) + others, "unread": []}
 
+    def lines(self) -> Iterator[Line]:
+        return (Line(*each) for each in (fates.unpack(self.report) if self.report else ()))
+
     def download_report(self, problem_count: int, extension: str) -> HttpResponse:
         """A file that was read by an earlier release has only its problems and notes."""
         if not self.report:
             return report_download(self, problem_count, extension)
-        lines = (Line(*each) for each in fates.unpack(self.report))
         name = f"{local(text('行ごとの結果', 'Report by row'))} {self}"
-        return exports.table_download(fates.report_rows(lines, is_stored=self.is_stored), name, extension)
+        return exports.table_download(fates.report_rows(self.lines(), is_stored=self.is_stored), name, extension)
 
 
 def reported(lines: Sequence[Line]) -> dict[str, Any]:

@@ -72,6 +72,18 @@ def test_the_report_gives_each_reading_its_fate(officer, pages, api):
     assert len(table_in(client.get(f"{url}report/"))) == 6
 
 
+def test_withdrawing_names_the_files_that_skipped_its_readings(officer, pages):
+    sensor, client = make_sensor(officer), pages(officer)
+    first, second, _third = (
+        imported(sensor, "\n".join(["日時,指示値", *(f"2025/6/1 {hour}:00,1" for hour in hours)]), officer)
+        for hours in ((1, 2), (3,), (2, 4))
+    )
+    warned = [
+        "files skipped readings" in client.get(f"{each.get_absolute_url()}withdraw/").text for each in (first, second)
+    ]
+    assert warned == [True, False]
+
+
 def test_a_file_from_an_earlier_release_still_reports_its_problems(officer, pages):
     file = imported(make_sensor(officer), "日時,指示値\n2025/6/1 1:00,1\n2025/6/1 2:00,故障", officer)
     type(file).objects.update(report=b"", row_counts={})

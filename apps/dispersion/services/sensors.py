@@ -18,6 +18,7 @@ from apps.core.services.tokens import digest
 from apps.core.text import both
 from apps.dispersion.hours import EARLIEST_YEAR
 from apps.dispersion.models import Reading, Sensor, SensorFile, SensorToken
+from apps.dispersion.selectors.readings import stamp
 from apps.dispersion.sensor_reader import FIELDS, Logged, read_readings
 from apps.dispersion.services import alerts, files
 from apps.sheets import reading as sheets
@@ -94,7 +95,7 @@ def record(sensor: Sensor, rows: Sequence[Logged], file: SensorFile | None = Non
             lines.append(line_at(row.origin, Fate.PROBLEM, "", both(UNTIMELY, at=row.at.isoformat())))
             continue
         fate, remark = _fate(row, on_record.get(row.at), new.get(row.at))
-        lines.append(line_at(row.origin, fate, f"{row.at.astimezone(JAPAN):%Y-%m-%d %H:%M:%S}", remark))
+        lines.append(line_at(row.origin, fate, stamp(row.at), remark))
         if fate == Fate.NEW:
             new[row.at] = row
     if new:

@@ -17,6 +17,7 @@ from apps.core.roles import Permission
 from apps.core.text import local
 from apps.dispersion.forms.instruments import FileForm, LayoutForm
 from apps.dispersion.models import Sensor, SensorFile, Station, WeatherFile
+from apps.dispersion.selectors.readings import relying_on
 from apps.dispersion.services import files
 from odorcalc.refusal import Refusal
 
@@ -98,12 +99,19 @@ def good_rows(request: Request, **ids: int) -> HttpResponse:
 @allow(Permission.HANDLE_CASES)
 def withdraw(request: Request, **ids: int) -> HttpResponse:
     file = _file(request, **ids)
+    warning = _("Its values are no longer used. The file itself is kept, and finished maps do not change.")
+    if isinstance(file, SensorFile) and (others := relying_on(file)):
+        told = _(
+            "These files skipped readings that this one had brought: %(names)s. To have those readings back "
+            "afterwards, open each file, choose “Say what each column holds”, and store it again."
+        )
+        warning += " " + told % {"names": ", ".join(map(str, others))}
     return form_page(
         request,
         Form.of(request),
         lambda: files.withdraw(file, by=request.user),
         title=_("Withdraw this file"),
-        warning=_("Its values are no longer used. The file itself is kept, and finished maps do not change."),
+        warning=warning,
         action=_("Withdraw this file"),
         danger=True,
         back=back_to(file),
