@@ -17,8 +17,8 @@ from apps.core.roles import Permission
 from apps.core.text import local
 from apps.dispersion.forms.instruments import FileForm, LayoutForm
 from apps.dispersion.models import Sensor, SensorFile, Station, WeatherFile
+from apps.dispersion.selectors.readings import relying_on
 from apps.dispersion.services import files
-from apps.sheets.preview import report_download
 from odorcalc.refusal import Refusal
 
 STEPS = ("original", "layout", "confirm", "good_rows", "withdraw")
@@ -47,7 +47,7 @@ def _file(request: Request, weather_file_id: int = 0, sensor_file_id: int = 0) -
 def detail(request: Request, **ids: int) -> HttpResponse:
     file = _file(request, **ids)
     if (extension := request.GET.get("export")) in exports.FORMATS:
-        return report_download(file, file.counts.get("problems", 0), extension)
+        return file.download_report(file.counts.get("problems", 0), extension)
     kind = "weather" if isinstance(file, WeatherFile) else "sensor"
     urls = {step: reverse(f"dispersion:{kind}_{step}", args=[file.pk]) for step in STEPS}
     context = {"title": str(file), "file": file, "is_weather": kind == "weather", "urls": urls}
@@ -99,12 +99,19 @@ def good_rows(request: Request, **ids: int) -> HttpResponse:
 @allow(Permission.HANDLE_CASES)
 def withdraw(request: Request, **ids: int) -> HttpResponse:
     file = _file(request, **ids)
+    warning = _("Its values are no longer used. The file itself is kept, and finished maps do not change.")
+    if isinstance(file, SensorFile) and (others := relying_on(file)):
+        told = _(
+            "These files skipped readings that this one had brought: %(names)s. To have those readings back "
+            "afterwards, open each file, choose “Say what each column holds”, and store it again."
+        )
+        warning += " " + told % {"names": ", ".join(map(str, others))}
     return form_page(
         request,
         Form.of(request),
         lambda: files.withdraw(file, by=request.user),
         title=_("Withdraw this file"),
-        warning=_("Its values are no longer used. The file itself is kept, and finished maps do not change."),
+        warning=warning,
         action=_("Withdraw this file"),
         danger=True,
         back=back_to(file),
