@@ -61,7 +61,7 @@ class ReportedFile(models.Model):
     def shown_preview(self) -> dict[str, Any]:
         """For `sheets/_preview.html`."""
         others = [{"name": name, "read_as": KEPT_AS_IT_IS} for name in self.preview.get("unread", [])]
-        return self.preview | {"columns": self.preview.get("columns", []) + others, "unread": []}
+        return self.preview | {"columns": self.preview.get("columns", []) + others}
 
     def lines(self) -> Iterator[Line]:
         return (Line(*each) for each in (fates.unpack(self.report) if self.report else ()))
