@@ -7,7 +7,7 @@ from django.utils.translation import gettext_lazy as _
 from apps.areas.forms.place import PlaceFields
 from apps.cases.models import Case, Intensity, Visit
 from apps.cases.services.fieldwork import NOTE_SUMMARIES
-from apps.core.forms import FilesField, Form, ModelForm, PhotosField, not_in_future
+from apps.core.forms import ChangeForm, FilesField, Form, ModelForm, PhotosField, not_in_future
 from apps.core.models import Organisation, User
 from apps.core.roles import Permission
 from apps.facilities.models import Facility
@@ -48,7 +48,7 @@ class CaseForm(ModelForm[Case], PlaceFields):
         self.find_place(self.instance.organisation)
 
 
-class AssignForm(OffersOfficers):
+class AssignForm(OffersOfficers, ChangeForm):
     assignee = OfficerField(required=False, empty_label=_("No one"))
     note = forms.CharField(label=_("Handover note"), widget=forms.Textarea, required=False, max_length=4000)
 

@@ -7,7 +7,7 @@ from django.utils.translation import gettext_lazy as _
 from django.utils.translation import pgettext_lazy
 
 from apps.core import attachments
-from apps.core.forms import Form, ModelForm
+from apps.core.forms import ChangeForm, Form, ModelForm
 from apps.core.models import User
 from apps.core.roles import Permission
 from apps.letters.models import Letter, RouteStep, StandingWording, Stationery
@@ -89,7 +89,7 @@ class WordingForm(ModelForm[StandingWording]):
         fields = ["japanese", "english"]
 
 
-class RouteForm(Form):
+class RouteForm(ChangeForm):
     """A row of three fields for each step, and some to spare. An empty row is no step."""
 
     PARTS = ("title", "approver", "deputy")

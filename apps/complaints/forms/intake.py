@@ -88,7 +88,7 @@ class EditForm(ComplaintForm):
         super().tell_of_other_version(stored)
         for name in Complainant.DETAILS:
             if name in self.changed_data:
-                self.add_error(name, _("Now saved: %(value)s") % {"value": self.initial[name] or "—"})
+                self.tell_saved(name, self.initial[name])
 
 
 class MessageForm(Form):

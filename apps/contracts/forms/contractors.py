@@ -6,7 +6,7 @@ from django.utils.translation import gettext_lazy as _
 
 from apps.contracts.forms.fields import PaperFileField
 from apps.contracts.models import Contractor, Credential
-from apps.core.forms import Form, ModelForm
+from apps.core.forms import ChangeForm, ModelForm
 from apps.core.models import Organisation, User
 from apps.core.roles import Permission
 from apps.licensing.selectors.standing import has_register
@@ -58,7 +58,7 @@ class CredentialForm(ModelForm[Credential]):
         return {"kind": self.instance.kind} | super().changes
 
 
-class SignInForm(Form):
+class SignInForm(ChangeForm):
     laboratory = forms.ModelChoiceField(
         Organisation.objects.filter(kind=Organisation.Kind.LABORATORY),
         label=_("A laboratory in this installation"),

@@ -10,7 +10,7 @@ from apps.contracts.forms.fields import PaperFileField, YenField, judge_field, o
 from apps.contracts.models import Budget, Contract, Contractor, Line, Paper, Work
 from apps.contracts.services.contracts import MOST_LINES
 from apps.contracts.services.orders import MOST_QUANTITY
-from apps.core.forms import Form, ModelForm, WholeNumberField, not_in_future
+from apps.core.forms import ChangeForm, Form, ModelForm, WholeNumberField, not_in_future
 from apps.core.forms.base import Conventions
 from apps.core.models import User
 from apps.core.text import yen
@@ -106,7 +106,7 @@ class QuotationForm(Form):
     file = PaperFileField(label=_("The quotation"))
 
 
-class RecordsForm(Form):
+class RecordsForm(ChangeForm):
     officer = forms.ModelChoiceField(User.objects.none(), label=_("Officer in charge"))
     file = PaperFileField(label=_("Signed contract"), help_text=_("A scan of the copy that both sides signed."))
 
@@ -179,5 +179,5 @@ class PaymentForm(Form):
     paid_on = forms.DateField(label=_("Day of payment"), initial=timezone.localdate, validators=[not_in_future])
 
 
-class BudgetForm(Form):
+class BudgetForm(ChangeForm):
     total_yen = YenField(label=Budget._meta.get_field("total_yen").verbose_name)

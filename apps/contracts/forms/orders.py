@@ -10,7 +10,7 @@ from apps.contracts.forms.fields import PaperFileField, judge_field
 from apps.contracts.models import Contract, Line, MonitoringPoint, Work, WorkOrder
 from apps.contracts.qualifying import qualified_judges
 from apps.contracts.services.orders import MOST_QUANTITY
-from apps.core.forms import Form, ModelForm, WholeNumberField
+from apps.core.forms import ChangeForm, Form, ModelForm, WholeNumberField
 from apps.core.text import yen
 from apps.facilities.models import Facility
 from apps.measurements.wording import kind_choices
@@ -81,7 +81,7 @@ class OrderJudgeForm(Form):
             self.fields["judge"] = judge_field(order.contract.contractor, initial=order.judge_id)
 
 
-class ScheduleForm(OrderJudgeForm):
+class ScheduleForm(OrderJudgeForm, ChangeForm):
     planned_on = forms.DateField(label=_("Day of sampling"))
     planned_time = forms.TimeField(label=_("Time of sampling"), required=False)
     due_on = forms.DateField(label=_("Results due by"))

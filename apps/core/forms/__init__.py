@@ -1,7 +1,8 @@
-from apps.core.forms.base import Form, ModelForm, Renderer, WatchesVersion
+from apps.core.forms.base import ChangeForm, Form, ModelForm, Renderer, WatchesVersion
 from apps.core.forms.fields import FilesField, NumberField, PhotosField, WholeNumberField, not_in_future
 
 __all__ = [
+    "ChangeForm",
     "FilesField",
     "Form",
     "ModelForm",

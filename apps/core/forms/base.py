@@ -1,6 +1,7 @@
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 from copy import copy
+from hashlib import sha256
 from typing import Any, Self, TypeVar
 
 from django import forms
@@ -14,7 +15,7 @@ from django_stubs_ext import StrOrPromise
 from apps.core.forms import fields
 from apps.core.history import shown_value
 from apps.core.models import Owned, Tracked, User
-from apps.core.text import local
+from apps.core.text import display, local
 from odorcalc.refusal import Refusal
 
 Row = TypeVar("Row", bound=models.Model)
@@ -25,6 +26,10 @@ BETTER_WIDGETS: dict[type[forms.Widget], type[forms.Widget]] = {
     forms.TimeInput: fields.TimeInput,
     forms.NumberInput: fields.NumberInput,
 }
+SAVED_MEANWHILE = _(
+    "Someone else saved this record while you were editing it. What you typed is still below, "
+    "beside what they saved. Combine the two and save again."
+)
 
 
 class Renderer(TemplatesSetting):
@@ -98,35 +103,75 @@ class Form(Conventions, forms.Form):
     pass
 
 
+def version_of(record: Tracked) -> str:
+    return str(record.updated_at.timestamp()) if record.pk else "new"
+
+
+def as_shown(field: forms.Field, value: Any) -> str:
+    if isinstance(field, forms.BooleanField):
+        return str(_("Yes") if value else _("No"))
+    labels = {str(key): label for key, label in getattr(field, "choices", ())}
+    values = value if isinstance(value, list) else [value]
+    return ", ".join(
+        display(labels.get(str(getattr(each, "pk", each)), each)) for each in values if each not in field.empty_values
+    )
+
+
 class WatchesVersion(Conventions):
     """Tells a user when someone else saved the record first."""
 
+    watched: Tracked | None = None
+
     def watch(self, record: models.Model | None) -> None:
-        if isinstance(record, Tracked) and record.pk:
+        if isinstance(record, Tracked):
             self.watched = record
-            stamp = record.updated_at.timestamp()
-            self.fields["seen"] = forms.CharField(widget=forms.HiddenInput, initial=stamp, required=False)
+            self.fields["seen"] = forms.CharField(widget=forms.HiddenInput, initial=version_of(record), required=False)
+        elif record and record.pk:
+            self.watch_initial()
+
+    def watch_initial(self) -> None:
+        """Where no one row has the version, the values that the form starts with stand for it."""
+        self.fields["seen"] = forms.CharField(widget=forms.HiddenInput, initial=self.initial_digest, required=False)
+
+    def initial_digest(self) -> str:
+        values = sorted((name, str(getattr(value, "pk", value))) for name, value in self.initial.items())
+        return sha256(repr(values).encode()).hexdigest()
 
     def clean_seen(self) -> str:
-        seen = self.cleaned_data["seen"]
-        with transaction.atomic():
-            stored: Any = type(self.watched)._base_manager.select_for_update().get(pk=self.watched.pk)
-        if seen and seen != (stamp := str(stored.updated_at.timestamp())):
+        seen, stored = self.cleaned_data["seen"], self.watched
+        if stored and stored.pk:
+            with transaction.atomic():
+                stored = type(stored)._base_manager.select_for_update().get(pk=stored.pk)
+        if seen and seen != (version := version_of(stored) if stored else self.initial_digest()):
             self.data = copy(self.data)
-            self.data[self.add_prefix("seen")] = stamp  # type: ignore[index]
-            self.tell_of_other_version(stored)
+            self.data[self.add_prefix("seen")] = version  # type: ignore[index]
+            self.add_error(None, SAVED_MEANWHILE)
+            if stored:
+                self.tell_of_other_version(stored)
+            else:
+                self.tell_of_other_values()
         return seen
 
     def tell_of_other_version(self, stored: Tracked) -> None:
-        message = _(
-            "Someone else saved this record while you were editing it. What you typed is still below, "
-            "beside what they saved. Combine the two and save again."
-        )
-        self.add_error(None, message)
         for field in stored._meta.concrete_fields:
             if field.name in self.cleaned_data and field.name in self.changed_data:
-                theirs = shown_value(field, field.value_from_object(stored)) or "—"
-                self.add_error(field.name, _("Now saved: %(value)s") % {"value": theirs})
+                self.tell_saved(field.name, shown_value(field, field.value_from_object(stored)))
+
+    def tell_of_other_values(self) -> None:
+        for name in self.changed_data:
+            if name != "seen" and not isinstance(self.fields[name], forms.FileField):
+                self.tell_saved(name, as_shown(self.fields[name], self[name].initial))
+
+    def tell_saved(self, name: str, value: str) -> None:
+        self.add_error(name, _("Now saved: %(value)s") % {"value": value or "—"})
+
+
+class ChangeForm(WatchesVersion, Form):
+    """Changes stored values, which it is given as `initial`, and is no ModelForm."""
+
+    def __init__(self, *args: Any, **kwargs: Any) -> None:
+        super().__init__(*args, **kwargs)
+        self.watch_initial()
 
 
 class ModelForm(WatchesVersion, forms.ModelForm[Row]):

@@ -7,7 +7,7 @@ from django.utils.translation import gettext_lazy as _
 
 from apps.areas.forms.place import OutlineField, PlaceFields
 from apps.core import attachments
-from apps.core.forms import Form, ModelForm, NumberField
+from apps.core.forms import ChangeForm, ModelForm, NumberField
 from apps.core.text import display
 from apps.facilities.models import Building, Drain, Equipment, Outlet
 from apps.facilities.models.parts import AnyPart
@@ -135,7 +135,9 @@ class PartChoice(forms.ModelChoiceField[Any]):
         return part.name
 
 
-class FMaxForm(Form):
+class FMaxForm(ChangeForm):
+    """Its `initial` holds the figures that the page gives for the simulator."""
+
     f_max = NumberField(
         label=_("Fmax from the simulator (s/m³N)"),
         help_text=_("As printed. 2.5E-05 and 0.000025 are both accepted."),
@@ -143,6 +145,9 @@ class FMaxForm(Form):
     printout = forms.FileField(
         label=_("Simulator's printout"), help_text=_("A PDF or a picture that shows the inputs and the result.")
     )
+
+    def tell_of_other_values(self) -> None:
+        self.add_error("f_max", _("The outlet's figures have changed. Check your printout against those on this page."))
 
     def clean_printout(self) -> UploadedFile:
         attachments.content_of(self.cleaned_data["printout"])

@@ -16,7 +16,7 @@ from apps.facilities.forms.parts import FMaxForm
 from apps.facilities.limits import applied_to, limits_at
 from apps.facilities.models import Outlet
 from apps.facilities.outlet_facts import doubts_about, facts_of
-from apps.facilities.selectors import day_in_use, outlet_data
+from apps.facilities.selectors import day_in_use, outlet_data, simulator_inputs
 from apps.facilities.views.common import site_plan, tab_link
 from odorcalc import readings
 from odorcalc.limits.outlet_odor import RATE_FROM_M
@@ -48,7 +48,7 @@ def outlet(request: Request, outlet_id: int) -> HttpResponse:
 @allow(Permission.HANDLE_CASES)
 def f_max(request: Request, outlet_id: int) -> HttpResponse:
     found = get_visible(request, Outlet, outlet_id)
-    form = FMaxForm.of(request)
+    form = FMaxForm.of(request, initial={"figures": simulator_inputs(found)})
 
     def save() -> Outlet:
         printout = attachments.store_upload(

@@ -61,7 +61,9 @@ def stationery(request: Request) -> HttpResponse:
 def wording(request: Request) -> HttpResponse:
     kind = request.GET.get("kind", Letter.Kind.RECOMMENDATION)
     record = StandingWording.objects.visible_to(request.user).filter(kind=kind).first()
-    form = WordingForm.of(request, instance=record)
+    form = WordingForm.of(
+        request, instance=record or StandingWording(organisation=request.user.organisation, kind=kind)
+    )
     return form_page(
         request,
         form,
