@@ -14,6 +14,7 @@ from django_stubs_ext import StrOrPromise
 
 from apps.core import audit
 from apps.core.access import Request
+from apps.core.detours import sent_from
 from apps.core.forms.base import Conventions
 
 Row = TypeVar("Row", bound=Model)
@@ -53,12 +54,16 @@ def form_page(
     back: Link | None = None,
     done: StrOrPromise = "",
     template: str = "core/form_page.html",
+    is_detour: bool = False,
     **context: object,
 ) -> HttpResponse:
     """Shows the form until it is valid and `save` accepts it, then goes to what `save` returned, or else back.
 
+    With `is_detour`, saving and cancelling both lead to the page that sent the user here, if one did.
     The default template also takes `intro`, `warning`, `conditions` and `danger`.
     """
+    if origin := is_detour and sent_from(request):
+        back = Link(_("Back to where you were"), origin)
     if form.is_valid():
         with form.catching():
             saved: Any = save()
@@ -68,7 +73,7 @@ def form_page(
             if isinstance(saved, HttpResponse):
                 return saved
             has_page = isinstance(saved, str) or hasattr(saved, "get_absolute_url")
-            return redirect(saved if has_page else back.url if back else "/")
+            return redirect(origin or (saved if has_page else back.url if back else "/"))
     return render(request, template, {"form": form, "title": title, "action": action, "back": back, **context})
 
 

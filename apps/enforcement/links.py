@@ -1,9 +1,9 @@
 """The addresses of the pages on which a step is taken."""
 
 from django.urls import reverse
-from django.utils.http import urlencode
 
 from apps.cases.models import Case
+from apps.core.detours import with_query
 from apps.enforcement.models import Measure, Submission
 
 
@@ -35,5 +35,5 @@ def measuring(case: Case) -> str:
 
 
 def returning(url: str, here: str) -> str:
-    """A finding's page then leads back to the checklist that asked for it."""
-    return f"{url}{'&' if '?' in url else '?'}{urlencode({'next': here})}" if "/find/" in url else url
+    """A page that is a detour then leads back to the checklist that asked for it. Other pages ignore this."""
+    return with_query(url, "next", here) if url.startswith("/") and not url.startswith(here) else url

@@ -34,10 +34,16 @@ def save(case: Case, by: User | None, changes: dict[str, Any]) -> Case:
     return case.save_by(by)
 
 
+def title_with_place(case: Case) -> str:
+    title = both(_("%(source)s %(place)s"), source=Case.Source(case.source_kind).label, place=case.address)
+    return title["ja"].strip()[:200]
+
+
 def title_from_source(case: Case) -> str:
-    return both(_("%(source)s %(place)s"), source=Case.Source(case.source_kind).label, place=case.address)[
-        "ja"
-    ].strip()[:200]
+    if case.address:
+        return title_with_place(case)
+    is_unknown = case.source_kind == Case.Source.UNKNOWN
+    return both(_("Odor of unknown source") if is_unknown else Case.Source(case.source_kind).label)["ja"]
 
 
 def create(organisation: Organisation, by: User | None, fields: dict[str, Any]) -> Case:
@@ -77,7 +83,8 @@ def change_case(case: Case, *, by: User, **changes: Any) -> Case:
     by.require(Permission.HANDLE_CASES)
     before = (lock_open(case, by=by).source_kind, case.facility)
     # A title that the program chose follows the source.
-    if changes.get("title", case.title) == (case.facility.name if case.facility else title_from_source(case)):
+    chosen = {case.facility.name} if case.facility else {title_from_source(case), title_with_place(case)}
+    if changes.get("title", case.title) in chosen:
         changes["title"] = ""
     if "assignee" in changes:
         assign(case, changes.pop("assignee"), by=by)

@@ -1,5 +1,7 @@
 """Opening, changing, assigning and ending a case."""
 
+from typing import Any
+
 from django.contrib import messages
 from django.http import HttpResponse
 from django.urls import reverse
@@ -10,16 +12,21 @@ from apps.cases import forms, selectors, services
 from apps.cases.models import Case
 from apps.core.access import Request, allow
 from apps.core.forms import Form
-from apps.core.pages import Link, back_to, form_page, get_visible
+from apps.core.pages import Link, asked_for, back_to, form_page, get_visible
 from apps.core.roles import Permission
 from apps.facilities.models import Facility
 
 
+def named_source(request: Request) -> dict[str, Any]:
+    """The facility from whose page the user came, or which they have just registered."""
+    facility = asked_for(request, Facility, "facility")
+    return {"facility": facility.current, "source_kind": Case.Source.BUSINESS} if facility else {}
+
+
 @allow(Permission.LOG_COMPLAINTS)
 def create(request: Request) -> HttpResponse:
-    facility = get_visible(request, Facility, request.GET["facility"]).current if "facility" in request.GET else None
-    initial = {"facility": facility, "source_kind": Case.Source.BUSINESS} if facility else {}
-    form = forms.CaseForm.of(request, initial=initial)
+    form = forms.CaseForm.of(request, initial=named_source(request))
+    facility = form.initial.get("facility")
     return form_page(
         request,
         form,
@@ -35,7 +42,7 @@ def create(request: Request) -> HttpResponse:
 @allow(Permission.HANDLE_CASES)
 def edit(request: Request, case_id: int) -> HttpResponse:
     case = get_visible(request, Case, case_id)
-    form = forms.CaseForm.of(request, instance=case)
+    form = forms.CaseForm.of(request, instance=case, initial=named_source(request))
     return form_page(
         request,
         form,
@@ -45,6 +52,8 @@ def edit(request: Request, case_id: int) -> HttpResponse:
         back=back_to(case),
         done=_("Saved."),
         template="cases/form.html",
+        is_detour=True,
+        warning=_("The facility becomes this case's source once you save.") if request.GET.get("facility") else "",
     )
 
 

@@ -9,8 +9,6 @@ from django.http import Http404, HttpRequest, HttpResponse, JsonResponse
 from django.middleware.csrf import get_token
 from django.shortcuts import redirect, render
 from django.urls import reverse
-from django.utils.encoding import iri_to_uri
-from django.utils.http import url_has_allowed_host_and_scheme
 from django.utils.translation import gettext_lazy as _
 from django.views import i18n
 from django.views.decorators.cache import never_cache
@@ -19,19 +17,16 @@ from django_stubs_ext import StrOrPromise
 
 from apps.core import sessions
 from apps.core.access import before_sign_in, on_every_site
+from apps.core.detours import own_path
 from apps.core.forms.accounts import CodeForm, NewPasswordForm, SignInForm
 from apps.core.forms.organisations import FirstRunForm
 from apps.core.models import Organisation, User
 from apps.core.pages import Link, form_page
 from apps.core.services import second_factors, setup, signing_in, staff
 
-LONGEST_NEXT = 4000
-
 
 def next_page(request: HttpRequest) -> str:
-    wanted = request.POST.get("next") or request.GET.get("next", "")
-    is_ours = wanted.startswith("/") and wanted.isprintable() and url_has_allowed_host_and_scheme(wanted, None)
-    return iri_to_uri(wanted) if is_ours and len(iri_to_uri(wanted)) < LONGEST_NEXT else "/"
+    return own_path(request.POST.get("next") or request.GET.get("next", "")) or "/"
 
 
 def enter(request: HttpRequest, user: User, how: StrOrPromise = "", onward: str = "") -> HttpResponse:

@@ -10,6 +10,7 @@ from apps.cases.models import Case, Visit
 from apps.complaints.selectors import complaints_of
 from apps.core import attachments
 from apps.core.access import Request, allow
+from apps.core.detours import sent_from
 from apps.core.pages import Link, asked_for, back_to, form_page, get_visible
 from apps.core.roles import Permission
 from apps.enforcement import kinds, links, offers, services
@@ -21,7 +22,7 @@ from apps.enforcement.privacy import hide_from
 from apps.enforcement.selectors import appeal_periods
 from apps.enforcement.services.common import check_follows
 from apps.enforcement.services.records import check_subject
-from apps.enforcement.views.common import cannot, return_url
+from apps.enforcement.views.common import cannot
 from apps.enforcement.wording import FINDING_WORDS, SUBMISSION_WORDS
 
 VISITS_SHOWN = 5
@@ -87,7 +88,7 @@ def find(request: Request, case_id: int, kind: str) -> HttpResponse:
     except ValidationError as error:
         return cannot(request, words.action, error, case)
     form, back = FindingForm.of(request, kind=kind, measure=measure), back_to(measure or about or case)
-    if url := return_url(request):
+    if url := sent_from(request):
         back = Link(_("Back to the draft"), url)
 
     def save() -> str:

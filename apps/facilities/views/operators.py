@@ -87,6 +87,7 @@ def change_operator(request: Request, facility_id: int) -> HttpResponse:
         intro=_("The year of grace of Act 8(3) belongs to whoever operated the site on the day it became regulated."),
         action=_("Save"),
         back=back_to(facility),
+        is_detour=True,
         done=_("Saved."),
     )
 

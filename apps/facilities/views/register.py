@@ -1,18 +1,16 @@
 """The list of facilities, and a facility's own pages."""
 
-from urllib.parse import urlsplit, urlunsplit
-
 from django.db.models import OuterRef, QuerySet, Subquery
-from django.http import HttpResponse, JsonResponse, QueryDict
+from django.http import HttpResponse, JsonResponse
 from django.shortcuts import render
 from django.urls import reverse
 from django.utils import timezone
-from django.utils.http import url_has_allowed_host_and_scheme
 from django.utils.translation import gettext_lazy as _
 
 from apps.areas.models import Designation
 from apps.areas.selectors import Atlas
 from apps.core.access import Request, allow
+from apps.core.detours import sent_from, with_query
 from apps.core.lists import Column, list_page
 from apps.core.pages import Link, back_to, form_page, get_visible
 from apps.core.roles import Permission
@@ -78,13 +76,8 @@ def points(request: Request) -> HttpResponse:
 
 def onward(request: Request, facility: Facility) -> str:
     """A page that sent the user here gets them back, with the new facility's id."""
-    target = request.GET.get("next", "")
-    if not target.startswith("/") or not url_has_allowed_host_and_scheme(target, allowed_hosts=None):
-        return facility.get_absolute_url()
-    parts = urlsplit(target)
-    query = QueryDict(parts.query, mutable=True)
-    query["facility"] = str(facility.pk)
-    return urlunsplit(parts._replace(query=query.urlencode()))
+    origin = sent_from(request)
+    return with_query(origin, "facility", facility.pk) if origin else facility.get_absolute_url()
 
 
 @allow(Permission.HANDLE_CASES)
@@ -98,7 +91,7 @@ def create(request: Request) -> HttpResponse:
         lambda: onward(request, form.register(request.user)),
         title=_("Register a facility"),
         action=_("Register"),
-        back=register_link(),
+        back=Link(_("Back to where you were"), origin) if (origin := sent_from(request)) else register_link(),
         done=_("The facility is registered."),
         template=FORM_TEMPLATE,
     )
@@ -136,6 +129,7 @@ def edit(request: Request, facility_id: int) -> HttpResponse:
         back=back_to(facility),
         done=_("Saved."),
         template=FORM_TEMPLATE,
+        is_detour=True,
         plan={"outlines": site_plan(facility)["outlines"]},
     )
 
