@@ -160,3 +160,9 @@ class VisitForm(ModelForm[Visit], PlaceFields):
             *("visited_at", "intensity", "smell", "wind", "wind_from_deg"),
             *("spoke_to", "advice", "findings", "lat", "lon"),
         ]
+        help_texts = {
+            "advice": _(
+                "If you asked for action, record it as spoken guidance on the case's page too. "
+                "These words are carried over."
+            )
+        }

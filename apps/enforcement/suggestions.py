@@ -6,6 +6,7 @@ from typing import Any
 
 from django.utils import timezone
 
+from apps.cases.models import Visit
 from apps.core.models import User
 from apps.enforcement import kinds
 from apps.enforcement.docket import Docket
@@ -56,6 +57,17 @@ def best_grounds(docket: Docket) -> list[Verdict]:
     return [each for each in usable if each.measurement.sample.sampled_on == usable[0].measurement.sample.sampled_on]
 
 
+def advice_not_yet_guidance(docket: Docket) -> dict[str, Any]:
+    """What was advised on the last visit, so that nobody types it twice."""
+    visit = Visit.objects.filter(case__in=docket.case_ids).order_by("visited_at").last()
+    if not visit or not visit.advice:
+        return {}
+    day = timezone.localdate(visit.visited_at)
+    spoken = (each for each in docket.measures if each.kind == Kind.SPOKEN_GUIDANCE)
+    is_recorded = any(each.held_on and each.held_on >= day for each in spoken)
+    return {} if is_recorded else {"terms": visit.advice, "held_on": day}
+
+
 def suggested(docket: Docket, measure: Measure, by: User, verdicts: list[Verdict] | None = None) -> dict[str, Any]:
     kind, today, source = measure.kind, timezone.localdate(), docket.case.source_kind
     values: dict[str, Any] = {
@@ -71,6 +83,8 @@ def suggested(docket: Docket, measure: Measure, by: User, verdicts: list[Verdict
         if spoken := measure.basis:
             values |= {name: getattr(spoken, name) for name in ("addressee", "reason", "terms", "officer")}
             values["due_on"] = spoken.due_on if spoken.due_on and spoken.due_on > today else None
+    if kind == Kind.SPOKEN_GUIDANCE:
+        values |= advice_not_yet_guidance(docket)
     if kind == Kind.RECOMMENDATION:
         verdicts = verdicts or best_grounds(docket)
         remedies = [phrases.REMEDIES[verdict.reading.kind] for verdict in verdicts] or [phrases.REMEDIES["boundary"]]

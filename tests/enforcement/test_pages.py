@@ -4,6 +4,7 @@ import pytest
 from django.urls import reverse
 
 from apps.cases.selectors import pending_deadlines
+from apps.cases.services import record_visit
 from apps.core.conditions import unmet
 from apps.enforcement import services
 from apps.enforcement.models import Measure
@@ -105,3 +106,22 @@ def test_the_home_page_shows_a_letter_from_its_approval_until_it_is_served(story
     assert "To be served" in panel()
     story.serve(guidance)
     assert guidance.get_absolute_url() not in panel()
+
+
+def test_entering_the_missing_operator_leads_back_to_the_draft(begin, pages, officer):
+    story, browser = begin(operator=False), pages(officer)
+    draft = story.draft("recommendation", terms="脱臭装置を設置すること。", due_on=date(2025, 9, 10))
+    missing = {each.key: each for each in browser.get(draft.get_absolute_url()).context["unmet"]}
+    saved = browser.post(missing["operator"].mend_url, {"operator_name": "有限会社山田畜産"})
+    assert saved.url == draft.get_absolute_url()
+
+
+def test_spoken_guidance_starts_with_the_advice_of_the_visit_once(story, pages, officer):
+    record_visit(story.case, by=officer, advice="堆肥舎を覆うこと。")
+    story.on(date(2025, 6, 12))
+    url = reverse("enforcement:new_spoken_guidance", args=[story.case.pk])
+    offered = pages(officer).get(url).context["form"].initial
+    assert (offered["terms"], offered["held_on"]) == ("堆肥舎を覆うこと。", date(2025, 6, 10))
+    sent = {name: offered[name] for name in ("terms", "held_on", "reason")} | {"officer": officer.pk}
+    assert pages(officer).post(url, sent).status_code == 302
+    assert "堆肥舎" not in pages(officer).get(url).context["form"].initial["terms"]
