@@ -1,7 +1,7 @@
 // The intake screen: the keyboard, the draft, and what is shown as one types.
 import { Draft } from "./complaints-draft.js";
 import { refreshFiling } from "./complaints-filing.js";
-import "./complaints-now.js";
+import "./now.js";
 
 const form = document.querySelector("form.intake");
 const earlierCalls = document.getElementById("earlier-calls");

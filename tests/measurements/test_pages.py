@@ -15,7 +15,7 @@ from apps.measurements.models import Measurement, Sample, Verdict
 from odorcalc import Standards
 from tests.areas.factories import add_zone, make_designation
 from tests.core.factories import run_jobs
-from tests.facilities.factories import make_outlet, rectangle
+from tests.facilities.factories import make_facility, make_outlet, rectangle
 from tests.letters.reading import text_of
 from tests.measurements.factories import TALL_STACK, at, bag_answers, make_sample, make_verdict, regulate
 
@@ -240,3 +240,10 @@ def test_the_report_has_the_record_the_verdict_and_the_working(browser, case, of
     report = text_of(browser.get(url("case_report", case)).content)
     for words in ("測定結果報告書", "令和7年6月10日", "髙﨑<採取>", "北側の様子", "14/18", "15>12", "第4条第2項第1号"):
         assert words in report
+
+
+def test_a_new_sample_assumes_neither_when_it_was_taken_nor_by_whom(city, officer, pages):
+    asked = {"facility": make_facility(city).pk, "kind": "boundary"}
+    form = pages(officer).get(reverse("measurements:new"), asked).context["form"]
+    assert not form["sampled_at"].value()
+    assert not form["taken_by"].value()

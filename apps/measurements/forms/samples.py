@@ -26,7 +26,7 @@ def gas_field(name: str, least: float, most: float) -> forms.FloatField:
 
 class StartForm(Form):
     facility = forms.ModelChoiceField(Facility.objects.unmerged(), label=_("Facility"))
-    kind = forms.ChoiceField(label=_("Where the sample was taken"), choices=kind_choices, widget=forms.RadioSelect)
+    kind = forms.ChoiceField(label=_("Kind of sample"), choices=kind_choices, widget=forms.RadioSelect)
 
 
 class SampleForm(PlaceFields, ModelForm[Sample]):

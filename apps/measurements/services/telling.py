@@ -53,7 +53,11 @@ def verdicts_made(sample: Sample, made: list[Verdict], *, by: User | None) -> No
 
 
 def _subject(verdict: Verdict) -> str:
-    return f"{verdict.measurement} [{verdict.ordinance}]" if verdict.ordinance else str(verdict.measurement)
+    """With the value that was judged, where the limit has another unit than the measurement."""
+    named = str(verdict.measurement)
+    if verdict.unit != verdict.measurement.unit and verdict.limit is not None:
+        named = f"{named} ({verdict.value_display})"
+    return f"{named} [{verdict.ordinance}]" if verdict.ordinance else named
 
 
 def _outcome(verdicts: list[Verdict]) -> str:

@@ -74,8 +74,8 @@ def new(request: Request) -> HttpResponse:
 
         return form_page(request, start, onward, title=title, action=_("Continue"), back=back)
     facility, kind = facility.current, asked["kind"]
-    initial = {"case": case and case.pk, "sampled_at": timezone.localtime(), "taken_by": request.user.name}
-    form = SampleForm.of(request, facility=facility, kind=kind, initial=initial)
+    # Neither the time nor the taker is assumed: a certificate is often typed in days later, and the day picks the law.
+    form = SampleForm.of(request, facility=facility, kind=kind, initial={"case": case and case.pk})
     return form_page(
         request,
         form,
