@@ -6,7 +6,7 @@ from apps.contracts.models import Contract, Contractor, Flag, WorkOrder
 from apps.contracts.services import deliveries
 from apps.core.models import Organisation, User
 from apps.measurements.models import Measurement
-from tests.contracts.factories import HEADER, issue, place, row, scan
+from tests.contracts.factories import HEADER, deliver, issue, place, row, scan
 from tests.letters.factories import approve
 from tests.panels.factories import make_panel
 from tests.uploads.sheets import sheet
@@ -204,3 +204,10 @@ def test_the_whole_way_through_the_api(officer, case, contractor, analyst, api, 
     assert ended.status_code == 200
     (alert,) = office.get("/api/v1/qualification-alerts/").data["results"]
     assert post(office, f"qualification-alerts/{alert['id']}/settle", {"settlement": "確認"})["settled_on"]
+
+
+def test_whoever_accepts_a_delivery_is_told_what_it_holds(contract, case, analyst, officer, pages, clock):
+    order = place(contract, case)
+    clock(6, 15)
+    delivery = deliver(order, analyst, row())
+    assert "Samples in the sheet: 1. Results: 1." in pages(officer).get(delivery.get_absolute_url()).text

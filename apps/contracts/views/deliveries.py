@@ -111,6 +111,7 @@ def _page(request: Request, delivery: Delivery, form: Form, save: Any, checked: 
         delivery=delivery,
         order=delivery.order,
         checked=checked,
+        result_count=checked.plan.counts.total() if checked else 0,
         problems=checked.plan.problems[:MOST_PROBLEMS_SHOWN] if checked else [],
     )
 
