@@ -1,30 +1,43 @@
+from collections import defaultdict
+from typing import Any
+
 import django_filters
 from django import forms
 from django.apps import apps
 from django.conf import settings
-from django.utils.choices import CallableChoiceIterator
+from django.db.models import QuerySet
+from django.utils.safestring import SafeString
 from django.utils.translation import gettext_lazy as _
 
 from apps.core import audit
-from apps.core.lists import Filters
+from apps.core.lists import Filters, QuickSelect
 from apps.core.models import AuditEntry, Organisation, Owned, User
 
 
-def record_kinds() -> list[tuple[str, str]]:
-    models = [model for model in apps.get_models() if issubclass(model, Owned | User | Organisation)]
-    kinds = sorted(
-        ((model._meta.label_lower, str(audit.kind_of(model))) for model in models if audit.kind_of(model)),
-        key=lambda kind: kind[1],
-    )
+def record_kinds(chosen: str) -> list[tuple[str, str]]:
+    """Kinds that share a name are offered once, together, unless a link has chosen one of them."""
+    by_name = defaultdict(list)
+    for model in apps.get_models():
+        if issubclass(model, Owned | User | Organisation) and (name := str(audit.kind_of(model))):
+            by_name[name].append(model._meta.label_lower)
+    kinds = [(chosen if chosen in labels else ",".join(labels), name) for name, labels in sorted(by_name.items())]
     return [("", str(settings.FILTERS_EMPTY_CHOICE_LABEL)), *kinds]
+
+
+class KindSelect(QuickSelect):
+    def render(self, name: str, value: Any, attrs: dict[str, Any] | None = None, renderer: Any = None) -> SafeString:
+        self.choices = record_kinds(value or "")
+        return super().render(name, value, attrs, renderer)
 
 
 class KindFilter(django_filters.CharFilter):
     """Offers the kinds that have a name, and takes any."""
 
     def __init__(self) -> None:
-        select = forms.Select(choices=CallableChoiceIterator(record_kinds))
-        super().__init__("subject_type", label=_("Kind of record"), widget=select)
+        super().__init__("subject_type", label=_("Kind of record"), widget=KindSelect)
+
+    def filter(self, entries: QuerySet[AuditEntry], value: str) -> QuerySet[AuditEntry]:
+        return entries.filter(subject_type__in=value.split(",")) if value else entries
 
 
 class IdFilter(django_filters.Filter):

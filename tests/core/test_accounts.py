@@ -147,3 +147,9 @@ def test_a_public_only_host_serves_no_staff_page(pages, officer, settings, site,
     settings.PUBLIC_SITE = site
     for url in ("/sign-in/", "/cases/", "/api/v1/cases/"):
         assert pages(officer).get(url).status_code == staff_status
+
+
+def test_the_staff_list_offers_only_roles_that_the_organisation_has(administrator, pages):
+    page = pages(administrator).get("/settings/staff/").text
+    assert 'value="auditor"' in page
+    assert 'value="minister"' not in page

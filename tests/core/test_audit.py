@@ -1,3 +1,4 @@
+import re
 from datetime import timedelta
 
 import pytest
@@ -101,3 +102,19 @@ def test_an_administrator_revokes_a_colleagues_token_and_nobody_else_does(
     for user, status in ((intake, 200), (outsider, 200), (administrator, 401)):
         pages(user).post(f"/account/tokens/{officer.tokens.get().pk}/revoke/")
         assert client.get("/api/v1/cases/").status_code == status
+
+
+@pytest.mark.parametrize("language", ["en", "ja"])
+def test_the_filter_names_each_kind_of_record_once_and_finds_all_of_that_name(auditor, pages, language):
+    browser = pages(auditor, language)
+    select = browser.get("/audit/", {"action": "viewed"}).text.split('name="record_kind"')[1].split("</select>")[0]
+    options = re.findall(r'<option value="(.*?)".*?>(.+?)</option>', select)
+    assert len({name for _value, name in options}) == len(options)
+
+    both_cards = next(value for value, _name in options if "enforcement.inspectorcard" in value).split(",")
+    for kind in both_cards:
+        AuditEntry.objects.create(
+            organisation=auditor.organisation, action="viewed", subject_type=kind, subject_id=1, summary={}
+        )
+    assert browser.get("/audit/", {"record_kind": ",".join(both_cards)}).context["page"].paginator.count == 2
+    assert f'value="{both_cards[1]}" selected' in browser.get("/audit/", {"record_kind": both_cards[1]}).text

@@ -1,3 +1,5 @@
+from typing import Any
+
 import django_filters
 from django.conf import settings
 from django.db.models import QuerySet
@@ -13,7 +15,7 @@ from apps.core.forms.organisations import SignInRulesForm
 from apps.core.lists import Column, Filters, list_page
 from apps.core.models import User
 from apps.core.pages import Link, form_page, get_visible, settings_link
-from apps.core.roles import Permission, Role
+from apps.core.roles import DUTIES_BY_KIND, Permission, Role
 from apps.core.services import recovery, second_factors, setup, signing_in, staff
 
 SURE_OF_WHO_ASKS = _("First make sure that it is really they who ask: in person, or by calling them back.")
@@ -21,6 +23,11 @@ SURE_OF_WHO_ASKS = _("First make sure that it is really they who ask: in person,
 
 class StaffFilters(Filters):
     role = django_filters.ChoiceFilter(label=_("Roles"), choices=Role.choices, method="with_role")
+
+    def __init__(self, *args: Any, **kwargs: Any) -> None:
+        super().__init__(*args, **kwargs)
+        role: Any = self.form.fields["role"]
+        role.choices = [(each.value, each.label) for each in DUTIES_BY_KIND[self.request.user.organisation.kind]]
 
     def with_role(self, rows: QuerySet[User], name: str, role: str) -> QuerySet[User]:
         return rows.filter(roles__icontains=role)
