@@ -1,4 +1,4 @@
-"""The menu. Each role sees only its own work."""
+"""The menu. Each role sees its own work. What else it may read is folded away."""
 
 from dataclasses import dataclass
 from functools import cached_property
@@ -11,7 +11,7 @@ from django_stubs_ext import StrOrPromise
 
 from apps.core import sessions
 from apps.core.models import User
-from apps.core.roles import Permission
+from apps.core.roles import Permission, Role
 
 
 @dataclass(frozen=True)
@@ -20,11 +20,22 @@ class Entry:
     name: str
     permission: Permission = Permission.VIEW_RECORDS
     about: StrOrPromise = ""
+    # Whose work it is, where others may read it too.
+    work_of: frozenset[Role] = frozenset(Role)
 
     @cached_property
     def url(self) -> str:
         return reverse(self.name)
 
+    def is_work_of(self, user: User) -> bool:
+        return not self.work_of.isdisjoint(user.roles)
+
+
+OFFICERS = frozenset({Role.OFFICER})
+RECORD_KEEPERS = OFFICERS | {Role.AUDITOR}
+REVIEWERS = RECORD_KEEPERS | {Role.APPROVER}
+MANAGERS = OFFICERS | {Role.APPROVER}
+REGISTRARS = RECORD_KEEPERS | {Role.MINISTER}
 
 MENU: list[tuple[StrOrPromise, list[Entry]]] = [
     (
@@ -32,31 +43,31 @@ MENU: list[tuple[StrOrPromise, list[Entry]]] = [
         [
             Entry(_("Home"), "reports:home", Permission.SIGNED_IN),
             Entry(_("Approvals"), "letters:inbox", Permission.APPROVE),
-            Entry(_("Complaints"), "complaints:list"),
+            Entry(_("Complaints"), "complaints:list", work_of=REVIEWERS | {Role.INTAKE}),
             Entry(_("Cases"), "cases:list"),
-            Entry(_("Measurements"), "measurements:list"),
-            Entry(_("Enforcement"), "enforcement:list"),
-            Entry(_("Letters"), "letters:list"),
-            Entry(_("Contracts"), "contracts:list"),
-            Entry(_("Dispersion"), "dispersion:index"),
-            Entry(_("Dashboard"), "reports:dashboard"),
-            Entry(_("Yearly returns"), "reports:returns"),
+            Entry(_("Measurements"), "measurements:list", work_of=RECORD_KEEPERS),
+            Entry(_("Enforcement"), "enforcement:list", work_of=REVIEWERS),
+            Entry(_("Letters"), "letters:list", work_of=REVIEWERS),
+            Entry(_("Contracts"), "contracts:list", work_of=RECORD_KEEPERS),
+            Entry(_("Dispersion"), "dispersion:index", work_of=OFFICERS),
+            Entry(_("Dashboard"), "reports:dashboard", work_of=MANAGERS),
+            Entry(_("Yearly returns"), "reports:returns", work_of=MANAGERS),
             Entry(_("Work orders"), "contracts:contractor_orders", Permission.VIEW_ORDERS),
-            Entry(_("Sittings"), "licensing:sittings", Permission.VIEW_LICENSING),
-            Entry(_("Applications"), "licensing:applications", Permission.VIEW_LICENSING),
-            Entry(_("Licences"), "licensing:licences", Permission.VIEW_LICENSING),
-            Entry(_("Fees"), "licensing:fees", Permission.VIEW_LICENSING),
-            Entry(_("Designated body"), "licensing:bodies", Permission.VIEW_LICENSING),
+            Entry(_("Sittings"), "licensing:sittings", Permission.VIEW_LICENSING, work_of=REVIEWERS),
+            Entry(_("Applications"), "licensing:applications", Permission.VIEW_LICENSING, work_of=RECORD_KEEPERS),
+            Entry(_("Licences"), "licensing:licences", Permission.VIEW_LICENSING, work_of=REGISTRARS),
+            Entry(_("Fees"), "licensing:fees", Permission.VIEW_LICENSING, work_of=RECORD_KEEPERS),
+            Entry(_("Designated body"), "licensing:bodies", Permission.VIEW_LICENSING, work_of=REGISTRARS),
         ],
     ),
     (
         _("Registers"),
         [
-            Entry(_("Facilities"), "facilities:list"),
-            Entry(_("Regulated areas"), "areas:list"),
+            Entry(_("Facilities"), "facilities:list", work_of=OFFICERS | {Role.INTAKE}),
+            Entry(_("Regulated areas"), "areas:list", work_of=OFFICERS | {Role.INTAKE, Role.ADMINISTRATOR}),
             Entry(_("Panelists"), "panels:panelists", Permission.DO_LAB_WORK),
             Entry(_("Imports"), "imports:list", Permission.IMPORT_FILES),
-            Entry(_("Calculators"), "calculators:index", Permission.SIGNED_IN),
+            Entry(_("Calculators"), "calculators:index", Permission.SIGNED_IN, work_of=OFFICERS),
             Entry(_("Guides"), "guides:index", Permission.SIGNED_IN),
         ],
     ),
@@ -129,10 +140,15 @@ def page_frame(request: HttpRequest) -> dict[str, object]:
         return for_everyone
 
     def menu() -> dict[str, object]:
-        groups = [(title, found) for title, entries in MENU if (found := links(entries, user))]
-        urls = (str(link["url"]) for _title, found in groups for link in found)
+        aside = [entry for _title, entries in MENU for entry in entries if not entry.is_work_of(user)]
+        own = ((title, [entry for entry in entries if entry.is_work_of(user)]) for title, entries in MENU)
+        groups = [(title, found) for title, entries in own if (found := links(entries, user))]
+        others = links(aside, user)
+        urls = (str(link["url"]) for _title, found in [*groups, ("", others)] for link in found)
         around = (url for url in urls if request.path == url or (url != "/" and request.path.startswith(url)))
-        return {"groups": groups, "current": max(around, key=len, default="")}
+        current = max(around, key=len, default="")
+        is_aside = any(link["url"] == current for link in others)
+        return {"groups": groups, "others": others, "current": current, "is_aside": is_aside}
 
     return {
         **for_everyone,

@@ -31,6 +31,15 @@ document.addEventListener("click", ({ target }) => {
   if (link) setTimeout(() => document.querySelector(link.hash)?.querySelector("input, select, textarea")?.focus());
 });
 
+// navigator.clipboard exists only over HTTPS, which a closed network may lack.
+for (const button of document.querySelectorAll("[data-copy]")) {
+  button.hidden = false;
+  button.addEventListener("click", () => {
+    document.getElementById(button.dataset.copy).select();
+    if (document.execCommand("copy")) button.textContent = button.dataset.copied;
+  });
+}
+
 for (const failure of ["htmx:responseError", "htmx:sendError"]) {
   document.addEventListener(failure, ({ target }) => {
     if (!target.matches(".loading")) return;

@@ -6,7 +6,7 @@ from django.urls import reverse
 from django.utils.translation import gettext_lazy as _
 from django_stubs_ext import StrOrPromise
 
-from apps.areas.models import Designation
+from apps.areas.models import Address, Designation
 from apps.cases import selectors as cases
 from apps.cases.models import Case, Deadline
 from apps.core.calendar import OfficeCalendar
@@ -22,6 +22,7 @@ class SetUpStep:
     is_done: bool
     # Empty where this user's roles cannot take the step.
     url: str
+    is_optional: bool = False
 
 
 @dataclass(frozen=True)
@@ -31,7 +32,7 @@ class Work:
 
 
 def set_up_steps(user: User) -> list[SetUpStep]:
-    """Empty once all are done."""
+    """Empty once all that are needed are done."""
 
     def url(permission: Permission, name: str) -> str:
         return reverse(name) if user.can(permission) else ""
@@ -50,13 +51,20 @@ def set_up_steps(user: User) -> list[SetUpStep]:
             url(Permission.MANAGE_AREAS, "areas:list"),
         ),
         SetUpStep(
+            _("Load the address file"),
+            _("A typed address then finds its place and its district. Without it, each place needs a pin on the map."),
+            Address.objects.visible_to(user).exists(),
+            url(Permission.SET_UP_CASEWORK, "areas:addresses"),
+            is_optional=True,
+        ),
+        SetUpStep(
             _("Register a facility"),
             _("Its page then says which zone and standards apply."),
             Facility.objects.visible_to(user).exists(),
             url(Permission.HANDLE_CASES, "facilities:create"),
         ),
     ]
-    return [] if all(step.is_done for step in steps) else steps
+    return [] if all(step.is_done or step.is_optional for step in steps) else steps
 
 
 def queue_of(user: User) -> list[Work]:
@@ -65,3 +73,10 @@ def queue_of(user: User) -> list[Work]:
     for deadline in cases.pending_deadlines(user.organisation).filter(case__in=list(queue)):
         queue[deadline.case_id].deadlines.append((deadline, cases.countdown(deadline.due_on, calendar)))
     return list(queue.values())
+
+
+def left_behind(user: User) -> list[Case]:
+    """Open cases that are in nobody's queue, as their officer has left or has lost the role."""
+    officers = User.objects.visible_to(user).who_can(Permission.HANDLE_CASES)
+    assigned = Case.objects.visible_to(user).open().filter(assignee__isnull=False)
+    return list(assigned.exclude(assignee__in=officers).select_related("assignee"))

@@ -8,7 +8,7 @@ from apps.cases.models import Case
 from apps.core.access import Request, allow
 from apps.core.roles import Permission
 from apps.letters import selectors as letters
-from apps.reports.selectors.home import queue_of, set_up_steps
+from apps.reports.selectors.home import left_behind, queue_of, set_up_steps
 
 MOST_SHOWN = 10
 
@@ -28,6 +28,7 @@ def home(request: Request) -> HttpResponse:
             "open_count": open_cases.count(),
             "overdue_count": deadlines.filter(due_on__lt=today).values("case").distinct().count(),
             "unassigned": open_cases.filter(assignee=None),
+            "left_behind": left_behind(user),
             "others_deadlines": cases.counted_down(
                 deadlines.exclude(case__assignee=user)[:MOST_SHOWN], user.organisation
             ),

@@ -8,9 +8,11 @@ from django.utils import timezone
 from django.utils.translation import gettext as _
 from django.utils.translation import pgettext
 
+from apps.cases.models import Case
+from apps.complaints.models import Complaint
 from apps.core import exports
 from apps.core.access import Request, allow
-from apps.core.models import Organisation
+from apps.core.models import Organisation, User
 from apps.core.pages import Link, form_page
 from apps.core.roles import Permission
 from apps.core.text import display
@@ -21,7 +23,7 @@ from apps.reports.selectors.returns import Returns, fingerprint, municipalities_
 from apps.reports.tally import Figures
 from apps.reports.views.common import address, chosen_year, log_export, record_rows, records_page
 from apps.reports.workbook import Rows, as_workbook
-from apps.reports.years import this_year, year_name
+from apps.reports.years import period_of, this_year, year_name
 
 MOST_IN_THE_CHECK = 5
 # What a prefecture sees first of each municipality.
@@ -35,9 +37,19 @@ HEADLINES = [
 ]
 
 
+def usual_year(user: User) -> int:
+    """Last year, as that is the one to send, unless the records only begin in this one."""
+    now, cases = period_of(this_year()), Case.objects.visible_to(user)
+    has_earlier = (
+        cases.filter(opened_on__lt=now.first).exists()
+        or Complaint.objects.visible_to(user).filter(received_at__lt=now.start).exists()
+    )
+    is_first_year = not has_earlier and user.organisation.kind == Organisation.Kind.MUNICIPALITY and cases.exists()
+    return this_year() if is_first_year else this_year() - 1
+
+
 def own_returns(request: Request) -> tuple[Returns, dict[str, Any]]:
-    """Last year's unless another is chosen, as that is the one to send."""
-    year, form = chosen_year(request, this_year() - 1)
+    year, form = chosen_year(request, usual_year(request.user))
     context = {"year": year, "year_name": year_name(year), "year_form": form, "title": _("Yearly returns")}
     return Returns(request.user.organisation, year), context
 
