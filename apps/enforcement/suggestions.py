@@ -83,8 +83,6 @@ def suggested(docket: Docket, measure: Measure, by: User, verdicts: list[Verdict
         if spoken := measure.basis:
             values |= {name: getattr(spoken, name) for name in ("addressee", "reason", "terms", "officer")}
             values["due_on"] = spoken.due_on if spoken.due_on and spoken.due_on > today else None
-    if kind == Kind.SPOKEN_GUIDANCE:
-        values |= advice_not_yet_guidance(docket)
     if kind == Kind.RECOMMENDATION:
         verdicts = verdicts or best_grounds(docket)
         remedies = [phrases.REMEDIES[verdict.reading.kind] for verdict in verdicts] or [phrases.REMEDIES["boundary"]]

@@ -26,7 +26,7 @@ from apps.enforcement.next_step import for_letter, for_measure
 from apps.enforcement.privacy import hide_from
 from apps.enforcement.selectors import appeal_periods
 from apps.enforcement.services.drafting import begin
-from apps.enforcement.suggestions import suggested
+from apps.enforcement.suggestions import advice_not_yet_guidance, suggested
 from apps.enforcement.views.common import cannot
 from apps.enforcement.wording import MEASURE_WORDS
 from apps.letters.models import Letter
@@ -62,11 +62,12 @@ def new(request: Request, case_id: int, kind: str) -> HttpResponse:
     except ValidationError as error:
         return cannot(request, words.action, error, basis or docket.case)
     initial = suggested(docket, measure, request.user, [verdict.latest] if verdict else None)
+    if is_spoken := kind == Kind.SPOKEN_GUIDANCE:
+        initial |= advice_not_yet_guidance(docket)
     form = MeasureForm.of(request, instance=measure, initial=initial)
     measure.cited = list(initial.get("verdicts", []))
     for name in initial.keys() - {"verdicts"}:
         setattr(measure, name, initial[name])
-    is_spoken = kind == Kind.SPOKEN_GUIDANCE
 
     def save() -> Measure | Case:
         drafted = services.draft(docket.case, kind, by=request.user, basis=basis, accident=accident, **form.changes)
