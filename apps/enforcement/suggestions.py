@@ -6,6 +6,7 @@ from typing import Any
 
 from django.utils import timezone
 
+from apps.cases.models import Visit
 from apps.core.models import User
 from apps.enforcement import kinds
 from apps.enforcement.docket import Docket
@@ -54,6 +55,17 @@ def best_grounds(docket: Docket) -> list[Verdict]:
     """Every usable exceedance of the newest day that has one."""
     usable = [verdict for verdict in fresh_exceedances(docket) if can_ground(verdict)]
     return [each for each in usable if each.measurement.sample.sampled_on == usable[0].measurement.sample.sampled_on]
+
+
+def advice_not_yet_guidance(docket: Docket) -> dict[str, Any]:
+    """What was advised on the last visit, so that nobody types it twice."""
+    visit = Visit.objects.filter(case__in=docket.case_ids).order_by("visited_at").last()
+    if not visit or not visit.advice:
+        return {}
+    day = timezone.localdate(visit.visited_at)
+    spoken = (each for each in docket.measures if each.kind == Kind.SPOKEN_GUIDANCE)
+    is_recorded = any(each.held_on and each.held_on >= day for each in spoken)
+    return {} if is_recorded else {"terms": visit.advice, "held_on": day}
 
 
 def suggested(docket: Docket, measure: Measure, by: User, verdicts: list[Verdict] | None = None) -> dict[str, Any]:
