@@ -1,11 +1,15 @@
 import re
+from datetime import timedelta
 
 import pytest
 from django.utils import timezone
 
+from apps.core import jobs, mail
+from apps.core.models import Job
 from apps.core.roles import Role
 from apps.core.services import staff
 from apps.reports.years import this_year
+from odorcalc.text import text
 from tests.cases.factories import make_case
 from tests.facilities.factories import make_facility
 from tests.letters.factories import approve, make_letter
@@ -53,3 +57,12 @@ def test_the_returns_open_at_this_year_until_there_is_an_earlier_one(city, offic
     assert pages(officer).get("/returns/").context["year"] == this_year()
     make_case(city, by=officer, opened_on=timezone.localdate().replace(year=this_year() - 1, day=1))
     assert pages(officer).get("/returns/").context["year"] == this_year() - 1
+
+
+def test_an_administrator_is_told_for_a_week_of_a_mail_that_stopped(city, administrator, officer, pages):
+    mail.send(city, "someone@example.org", "Subject", "Body")
+    jobs.fail(Job.objects.get(), text("中断", "Stopped"))
+    assert "stopped in the last week: 1" in pages(administrator).get("/").text
+    assert "stopped in the last week" not in pages(officer).get("/").text
+    Job.objects.update(touched_at=timezone.now() - timedelta(days=8))
+    assert "stopped in the last week" not in pages(administrator).get("/").text

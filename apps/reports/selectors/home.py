@@ -1,8 +1,10 @@
 """What the home page shows."""
 
 from dataclasses import dataclass
+from datetime import timedelta
 
 from django.urls import reverse
+from django.utils import timezone
 from django.utils.translation import gettext_lazy as _
 from django_stubs_ext import StrOrPromise
 
@@ -10,9 +12,11 @@ from apps.areas.models import Address, Designation
 from apps.cases import selectors as cases
 from apps.cases.models import Case, Deadline
 from apps.core.calendar import OfficeCalendar
-from apps.core.models import User
+from apps.core.models import Job, User
 from apps.core.roles import Permission
 from apps.facilities.models import Facility
+
+STOPPED_JOBS_TOLD_FOR = timedelta(days=7)
 
 
 @dataclass(frozen=True)
@@ -80,3 +84,11 @@ def left_behind(user: User) -> list[Case]:
     officers = User.objects.visible_to(user).who_can(Permission.HANDLE_CASES)
     assigned = Case.objects.visible_to(user).open().filter(assignee__isnull=False)
     return list(assigned.exclude(assignee__in=officers).select_related("assignee"))
+
+
+def stopped_jobs(user: User) -> int:
+    """Those that no one started by hand, such as mail, have no page on which someone waits for them."""
+    if not user.can(Permission.ADMINISTER):
+        return 0
+    lately = timezone.now() - STOPPED_JOBS_TOLD_FOR
+    return Job.objects.visible_to(user).filter(state=Job.State.FAILED, started_by=None, touched_at__gt=lately).count()

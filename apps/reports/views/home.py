@@ -8,7 +8,7 @@ from apps.cases.models import Case
 from apps.core.access import Request, allow
 from apps.core.roles import Permission
 from apps.letters import selectors as letters
-from apps.reports.selectors.home import left_behind, queue_of, set_up_steps
+from apps.reports.selectors.home import left_behind, queue_of, set_up_steps, stopped_jobs
 
 MOST_SHOWN = 10
 
@@ -16,7 +16,7 @@ MOST_SHOWN = 10
 @allow(Permission.SIGNED_IN)
 def home(request: Request) -> HttpResponse:
     user, today = request.user, timezone.localdate()
-    context: dict[str, object] = {"title": _("Home"), "today": today}
+    context: dict[str, object] = {"title": _("Home"), "today": today, "stopped_jobs": stopped_jobs(user)}
     if user.can(Permission.VIEW_RECORDS):
         open_cases = Case.objects.visible_to(user).open()
         deadlines = cases.pending_deadlines(user.organisation)
