@@ -23,7 +23,7 @@ TEMPORARY_CODES = range(400, 500)
 REFUSED = _("The mail server refused the mail with code %(code)s. Check its settings, then run it again.")
 IN_DOUBT = _(
     "The work was interrupted while the mail server was taking this mail. It has probably gone, so it was not sent "
-    "again. Run it again only if it did not arrive."
+    "again. If you run it again, the recipient may get it twice."
 )
 
 

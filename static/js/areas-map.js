@@ -80,7 +80,12 @@ class OdorMap extends HTMLElement {
     L.control.zoom({ zoomInTitle: this.text.zoomIn, zoomOutTitle: this.text.zoomOut }).addTo(map);
     L.control.scale({ imperial: false }).addTo(map);
     if (tiles) {
-      L.tileLayer(tiles, { maxNativeZoom: LAST_TILE_ZOOM, maxZoom: MAX_ZOOM }).addTo(map);
+      const note = this.querySelector(".map-no-tiles");
+      let hasTiles = false;  // a tile may be missing over the sea
+      L.tileLayer(tiles, { maxNativeZoom: LAST_TILE_ZOOM, maxZoom: MAX_ZOOM })
+        .on("tileerror", () => { note.hidden = hasTiles; })
+        .on("tileload", () => { hasTiles = note.hidden = true; })
+        .addTo(map);
       const credit = element("span", "", attribution).innerHTML;
       if (credit) L.control.attribution({ prefix: false }).addAttribution(credit).addTo(map);
     }

@@ -126,6 +126,7 @@ def token(request: Request, sensor_id: int) -> HttpResponse:
         context = {
             "title": _("The sensor's API token"),
             "intro": _("Copy it now: it cannot be shown again. Keep it as you would a password."),
+            "label": _("API token"),
             "secret": sensors.make_token(found, by=request.user),
             "url": staff_url("api:sensor-reading-list"),
             "now": timezone.localtime().isoformat(timespec="minutes"),
