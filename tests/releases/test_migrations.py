@@ -4,6 +4,7 @@ from contextlib import closing
 import psycopg
 import pytest
 
+from odorcase.management.commands.migrate import migrations_only_shape_tables
 from tests.servers import Server
 
 # Names are left out where Django makes them up, as one may keep the name of a column that was since renamed.
@@ -48,3 +49,7 @@ def test_replaying_every_migration_makes_the_same_schema_as_the_short_cut(tmp_pa
     assert ("Applying" in said_in_short, "Applying" in said_in_full) == (False, True)
     assert set(replayed) ^ set(by_short_cut) == set()
     assert len(replayed) == len(by_short_cut) > 1000
+
+
+def test_no_migration_turns_the_short_cut_off():
+    assert migrations_only_shape_tables(), "Mark a step that only converts old rows as elidable."

@@ -72,5 +72,5 @@ class Migration(migrations.Migration):
             name='withdrawn_at',
             field=models.DateTimeField(blank=True, null=True),
         ),
-        migrations.RunPython(link_jobs, migrations.RunPython.noop),
+        migrations.RunPython(link_jobs, migrations.RunPython.noop, elidable=True),
     ]
