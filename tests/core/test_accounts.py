@@ -68,12 +68,13 @@ def invite(pages, administrator):
 
 
 def test_an_invitation_is_mailed_and_works_once(pages, administrator, client):
-    link = invite(pages, administrator)
+    shown = invite(pages, administrator)
     run_jobs()
-    assert link in mail.outbox[0].body
+    # A link bears the second in which it was made, so the two may differ.
+    (mailed,) = [path_of(word) for word in mail.outbox[0].body.split() if "/welcome/" in word]
 
-    assert client.post(link, PASSWORD).url == "/"
-    assert Client().get(link).status_code == 404
+    assert client.post(mailed, PASSWORD).url == "/"
+    assert [Client().get(link).status_code for link in (shown, mailed)] == [404, 404]
     signing_in = {"email": "JIRO@example.org", "password": PASSWORD["password"]}
     assert Client().post("/sign-in/?next=/cases/", signing_in).url == "/cases/"
 
