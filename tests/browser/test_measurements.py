@@ -11,6 +11,7 @@ def test_a_result_is_entered_judged_by_the_worker_and_corrected(demo_server, new
     page.goto("/measurements/samples/new/")
     page.get_by_label("Facility").select_option(label="見本食品泉町工場")
     page.get_by_role("button", name="Continue").click()
+    page.get_by_role("button", name="I have just taken it").click()
     page.get_by_label("Sampling point").fill("正門")
     site = page.locator("form .leaflet-container")
     site.click(position={"x": site.bounding_box()["width"] / 2 + 30, "y": site.bounding_box()["height"] / 2 + 20})
