@@ -34,14 +34,18 @@ def settle(
     by: User,
 ) -> Answers:
     """Checks and remembers what is `given`. The result holds only the meanings that this file relies on."""
-    if unknown := set(given.columns.values()) - {"", *(each.key for each in wanted)}:
-        raise ValidationError({"columns": NOT_A_CHOICE % {"name": min(unknown)}})
+    check_columns(given.columns, wanted)
     columns = {**before.columns, **given.columns}
     known = merged(remembered(by.organisation_id, kind).values, before.values)
     if given.values:
         _check(given.values, words_of(Answers(columns, values=known)))
     remember(kind, Answers(given.columns, values=merged(given.values)), by=by)
     return Answers(columns, values=meanings_in(words_of(Answers(columns, values=merged(known, given.values)))))
+
+
+def check_columns(columns: Mapping[str, str], wanted: Sequence[Field]) -> None:
+    if unknown := set(columns.values()) - {"", *(each.key for each in wanted)}:
+        raise ValidationError({"columns": NOT_A_CHOICE % {"name": min(unknown)}})
 
 
 def _check(given: Meanings, words: Sequence[Word]) -> None:

@@ -23,6 +23,7 @@ from apps.core.models import Organisation, User
 from apps.core.roles import Permission
 from apps.core.text import both
 from apps.sheets.answers import Answers
+from apps.sheets.asking import check_columns
 from apps.sheets.fates import in_order
 from apps.sheets.mapping import remember, remembered
 from apps.sheets.preview import kept, preview_of
@@ -65,8 +66,7 @@ def upload_addresses(
 @transaction.atomic
 def name_columns(upload: AddressFile, columns: Mapping[str, str], *, by: User) -> None:
     """Adds to what was said of its columns, which is remembered for the next file."""
-    if unknown := set(columns.values()) - {"", *(each.key for each in FIELDS)}:
-        raise ValidationError({"columns": _("“%(name)s” is not one of the choices.") % {"name": min(unknown)}})
+    check_columns(columns, FIELDS)
     _read_again(upload, by, columns={**upload.columns, **columns}, wants_preview=True, preview={})
     remember(KIND, Answers(columns), by=by)
 

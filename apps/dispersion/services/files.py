@@ -6,9 +6,7 @@ from dataclasses import asdict, replace
 from functools import partial
 from typing import Any, TypeVar
 
-from django.core.exceptions import ValidationError
 from django.db import transaction
-from django.utils.translation import gettext_lazy as _
 
 from apps.core import attachments, jobs
 from apps.core.models import User
@@ -17,6 +15,7 @@ from apps.dispersion.layout import Layout
 from apps.dispersion.models import DataFile, Instrument, Sensor, SensorFile, Station, WeatherFile
 from apps.dispersion.models.files import FILE_WORKFLOW
 from apps.dispersion.services import alerts
+from apps.sheets.asking import check_columns
 from apps.sheets.fates import in_order
 from apps.sheets.preview import kept, preview_of
 from apps.sheets.problems import Problem
@@ -95,8 +94,7 @@ def read_again(file: WeatherFile | SensorFile, layout: Layout, *, by: User) -> N
 
 def answer(file: WeatherFile | SensorFile, *, by: User, **said: Any) -> None:
     """As `read_again`, keeping what was said before and is not said anew."""
-    if unknown := set(said.get("columns", {}).values()) - {"", *(each.key for each in file.FIELDS)}:
-        raise ValidationError({"columns": _("“%(name)s” is not one of the choices.") % {"name": min(unknown)}})
+    check_columns(said.get("columns", {}), file.FIELDS)
     before = Layout(**file.layout)
     read_again(file, replace(before, **said | {"columns": before.columns | said.get("columns", {})}), by=by)
 
