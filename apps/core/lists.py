@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
+from datetime import date
 from functools import cache
 from html import escape
 from itertools import starmap
@@ -141,13 +142,21 @@ class Filters(django_filters.FilterSet):
         return self.qs if self.is_valid() else self.queryset.none()
 
 
-def export(request: Request, title: StrOrPromise, rows: exports.Rows) -> HttpResponse | None:
+def export(
+    request: Request,
+    title: StrOrPromise,
+    rows: exports.Rows | Callable[[], exports.Rows],
+    *,
+    about: audit.Subject | None = None,
+    dated: date | None = None,
+) -> HttpResponse | None:
     """The rows as a file, where the links of `core/kit/export.html` ask for one. The first row is the heading."""
     if (extension := request.GET.get("export")) not in exports.FORMATS:
         return None
     summary = both(_("The list “%(title)s”"), title=title)
-    audit.record(audit.Action.EXPORTED, request.user.organisation, summary, by=request.user)
-    return exports.table_download(rows, f"{title} {timezone.localdate()}", extension)
+    audit.record(audit.Action.EXPORTED, about or request.user.organisation, summary, by=request.user)
+    name = f"{title} {dated or timezone.localdate()}"
+    return exports.table_download(rows() if callable(rows) else rows, name, extension)
 
 
 def list_page(

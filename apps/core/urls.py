@@ -40,5 +40,6 @@ urlpatterns = [
     path("settings/jobs/", oversight.job_list, name="jobs"),
     path("jobs/<int:job_id>/", oversight.job, name="job"),
     path("jobs/<int:job_id>/retry/", oversight.retry_job, name="retry_job"),
+    path("jobs/<int:job_id>/give-up/", oversight.give_up_mail, name="give_up_mail"),
     path("audit/", oversight.audit_log, name="audit"),
 ]

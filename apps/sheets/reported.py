@@ -67,7 +67,7 @@ class ReportedFile(models.Model):
         return (Line(*each) for each in (fates.unpack(self.report) if self.report else ()))
 
     def download_report(self, problem_count: int, extension: str) -> HttpResponse:
-        """A file that was read by an earlier release has only its problems and notes."""
+        """A file with no stored report is told by its problems and notes alone."""
         if not self.report:
             return report_download(self, problem_count, extension)
         name = f"{local(text('行ごとの結果', 'Report by row'))} {self}"

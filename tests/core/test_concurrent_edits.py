@@ -3,6 +3,7 @@
 import pytest
 from django.urls import reverse
 
+from apps.complaints.models import Desk
 from apps.core.roles import Role
 from apps.facilities.models import Outlet
 from tests.cases.factories import make_case
@@ -51,6 +52,14 @@ def test_an_approval_route(collide, administrator):
 def test_wording_that_nobody_had_saved_before(collide, administrator):
     errors = collide(administrator, reverse("letters:wording"), {"japanese": "甲"}, {"japanese": "乙"})
     assert errors["japanese"] == ["Now saved: 甲"]
+
+
+def test_the_default_jurisdiction(collide, city, administrator):
+    city.runs_installation = True
+    city.save()
+    Desk.objects.update_or_create(organisation=city, defaults={"serves_open311": True})
+    errors = collide(administrator, reverse("complaints:jurisdiction"), {"jurisdiction": city.pk}, {"jurisdiction": ""})
+    assert errors["jurisdiction"] == [f"Now saved: {city}"]
 
 
 def test_a_budget(collide, officer):

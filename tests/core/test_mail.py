@@ -1,8 +1,9 @@
 import pytest
 from django.db import OperationalError
+from django.urls import reverse
 
 from apps.core import jobs, mail, tasks
-from apps.core.models import Job, Mail
+from apps.core.models import AuditEntry, Job, Mail
 from tests.mail_server import mail_server
 from tests.servers import free_port
 
@@ -76,3 +77,38 @@ def test_a_refusal_is_told_without_the_address(inbox, job, caplog, answer, cause
     assert (run(job), inbox.ids, Mail.objects.count()) == ("failed", [], kept)
     assert cause in job.error["en"]
     assert ADDRESS not in f"{job.error} {caplog.text}"
+
+
+def stopped(city, recipient):
+    mail.send(city, recipient, "Received (2026-0012)", "Body")
+    Mail.objects.update(is_handed_over=True)
+    job = Job.objects.get()
+    assert run(job) == "failed"
+    return job
+
+
+def test_a_stopped_mail_shows_its_subject_and_never_a_residents_address(city, administrator, auditor, pages):
+    url = reverse("core:job", args=[stopped(city, ADDRESS).pk])
+    page = pages(administrator).get(url).text
+    assert ("2026-0012" in page, "Someone outside" in page, ADDRESS in page) == (True, True, False)
+    assert "2026-0012" not in pages(auditor).get(url).text
+
+
+def test_a_stopped_mail_names_a_colleague(city, administrator, officer, pages):
+    page = pages(administrator).get(reverse("core:job", args=[stopped(city, officer.email).pk]))
+    assert f"<dd>{officer}</dd>" in page.text
+
+
+def test_an_administrator_gives_up_a_stopped_mail(city, administrator, officer, outsider, pages):
+    job, browser = stopped(city, ADDRESS), pages(administrator)
+    url = reverse("core:give_up_mail", args=[job.pk])
+    assert [pages(other).post(url).status_code for other in (officer, outsider)] == [403, 404]
+    assert browser.get(reverse("reports:home")).context["stopped_jobs"] == 1
+    assert "not to send this mail again" in browser.post(url, follow=True).text
+    assert (Mail.objects.count(), browser.get(reverse("reports:home")).context["stopped_jobs"]) == (0, 0)
+    assert AuditEntry.objects.get(action="removed").actor == administrator
+
+
+def test_a_mail_that_is_still_on_its_way_is_not_given_up(job, administrator, pages):
+    assert "not a mail that has stopped" in pages(administrator).post(reverse("core:give_up_mail", args=[job.pk])).text
+    assert Mail.objects.count() == 1

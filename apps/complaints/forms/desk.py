@@ -5,7 +5,7 @@ from django.utils.translation import gettext_lazy as _
 
 from apps.complaints.models import Complainant, Complaint, Desk, Open311Key
 from apps.complaints.services.privacy import expired_cases, expired_complaints
-from apps.core.forms import Form, ModelForm
+from apps.core.forms import ChangeForm, Form, ModelForm
 from apps.core.models import Organisation
 from apps.core.text import display
 
@@ -49,7 +49,7 @@ class KeyForm(ModelForm[Open311Key]):
         fields = ["name"]
 
 
-class JurisdictionForm(Form):
+class JurisdictionForm(ChangeForm):
     jurisdiction = forms.ModelChoiceField(
         Organisation.objects.filter(pk__in=Desk.objects.filter(serves_open311=True).values("organisation")),
         label=_("Default jurisdiction"),

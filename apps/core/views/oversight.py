@@ -10,12 +10,13 @@ from django.utils.translation import gettext_lazy as _
 from django.views.decorators.http import require_POST
 from django_htmx.http import HTMX_STOP_POLLING
 
-from apps.core import audit, jobs
+from apps.core import audit, jobs, mail
 from apps.core.access import Request, allow
 from apps.core.filters import AuditFilters
+from apps.core.forms import Form
 from apps.core.lists import Column, Filters, list_page
 from apps.core.models import AuditEntry, Job
-from apps.core.pages import Link, get_visible, settings_link
+from apps.core.pages import Link, form_page, get_visible, settings_link
 from apps.core.roles import Permission
 from apps.core.views.entry import next_page
 
@@ -76,8 +77,27 @@ def job(request: Request, job_id: int) -> HttpResponse:
         # Polling must stop too, or the next poll would cancel a slow reload.
         finished = HttpResponse(status=HTMX_STOP_POLLING, headers={"HX-Refresh": "true"})
         return finished if found.is_finished else HttpResponse(status=204)
-    back = Link(_("Background jobs"), reverse("core:jobs")) if request.user.can(Permission.ADMINISTER) else None
-    return render(request, "core/job.html", {"title": subject_of(found), "job": found, "back": back})
+    context = {"title": subject_of(found), "job": found}
+    if request.user.can(Permission.ADMINISTER):
+        context["back"] = Link(_("Background jobs"), reverse("core:jobs"))
+        if mail.is_stopped(found):
+            context |= {"is_stopped_mail": True, "mail": mail.described(found)}
+    return render(request, "core/job.html", context)
+
+
+@allow(Permission.ADMINISTER)
+def give_up_mail(request: Request, job_id: int) -> HttpResponse:
+    stopped = get_visible(request, Job, job_id)
+    return form_page(
+        request,
+        Form.of(request),
+        lambda: mail.give_up(stopped, by=request.user),
+        title=_("Do not send it again"),
+        warning=_("The mail and its recipient's address are deleted. This cannot be undone."),
+        action=_("Do not send it again"),
+        back=Link(subject_of(stopped), reverse("core:job", args=[stopped.pk])),
+        danger=True,
+    )
 
 
 @allow(Permission.SIGNED_IN)

@@ -1,4 +1,5 @@
 from datetime import timedelta
+from functools import partial
 
 from django.db.models import OuterRef, Subquery
 from django.http import HttpResponse
@@ -8,10 +9,9 @@ from django.utils.translation import gettext_lazy as _
 from django.utils.translation import pgettext_lazy
 from django.views.decorators.http import require_POST
 
-from apps.core import exports
 from apps.core.access import Request, allow, staff_url
 from apps.core.forms import Form
-from apps.core.lists import Column, list_page
+from apps.core.lists import Column, export, list_page
 from apps.core.pages import back_to, form_page, get_visible
 from apps.core.roles import Permission
 from apps.dispersion import charts
@@ -26,7 +26,7 @@ from apps.dispersion.services import alerts, files, sensors
 from apps.dispersion.tables import readings_table
 from apps.dispersion.views.common import LIST_TEMPLATE, chosen_period, link, officers_link
 from apps.dispersion.views.files import upload_page
-from apps.dispersion.views.values import LONGEST_SENSOR_DAYS, export
+from apps.dispersion.views.values import LONGEST_SENSOR_DAYS
 
 USUAL_DAYS = 7
 COMPLAINTS_WITHIN_M = 1000
@@ -86,8 +86,9 @@ def sensor(request: Request, sensor_id: int) -> HttpResponse:
     form, *days = chosen_period(request, (usual_end - timedelta(days=USUAL_DAYS - 1), usual_end), LONGEST_SENSOR_DAYS)
     hours = hours_in(*days)
     period = end_of(hours[0] - 1), end_of(hours[-1])
-    if request.GET.get("export") in exports.FORMATS:
-        return export(request, found, days[0], readings_table(found, readings_in(found, hours)))
+    table = partial(readings_table, found, readings_in(found, hours))
+    if not form.errors and (download := export(request, found.name, table, about=found, dated=days[0])):
+        return download
 
     readings = list(readings_in(found, hours).values_list("at", "value"))
     station = nearest_covering(found.organisation_id, found.point, hours)

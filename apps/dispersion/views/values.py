@@ -11,11 +11,10 @@ from django.shortcuts import render
 from django.utils import timezone
 from django.utils.translation import gettext_lazy as _
 
-from apps.core import audit, exports
 from apps.core.access import Request, allow
+from apps.core.lists import export
 from apps.core.pages import back_to, get_visible
 from apps.core.roles import Permission
-from apps.core.text import both
 from apps.dispersion.hours import hours_in
 from apps.dispersion.models import Instrument, Sensor, Station
 from apps.dispersion.selectors.readings import readings_in
@@ -49,12 +48,6 @@ def readings(request: Request, sensor_id: int) -> HttpResponse:
     )
 
 
-def export(request: Request, instrument: Instrument, first_day: date, table: Table) -> HttpResponse:
-    summary = both(_("The list “%(title)s”"), title=instrument.name)
-    audit.record(audit.Action.EXPORTED, instrument, summary, by=request.user)
-    return exports.table_download(table, f"{instrument} {first_day}", request.GET["export"])
-
-
 def _values(
     request: Request,
     instrument: Instrument,
@@ -63,8 +56,10 @@ def _values(
     as_table: Callable[[Any], Table],
     context: dict[str, Any],
 ) -> HttpResponse:
-    if request.GET.get("export") in exports.FORMATS and not context["period"].errors:
-        return export(request, instrument, first_day, as_table(rows))
+    if not context["period"].errors and (
+        download := export(request, instrument.name, partial(as_table, rows), about=instrument, dated=first_day)
+    ):
+        return download
     page = Paginator(rows, PAGE_SIZE).get_page(request.GET.get("page"))
     head, *body = as_table(page.object_list)
     cells = [[show(cell, 15) if isinstance(cell, float) else cell for cell in row] for row in body]
