@@ -1,3 +1,4 @@
+import gc
 import os
 
 os.environ.setdefault("ODORCASE_SECRET_KEY", "only-for-tests")
@@ -15,3 +16,6 @@ STORAGES = {
 WHITENOISE_AUTOREFRESH = True
 # Jobs wait in their rows until a test calls `run_jobs`.
 CELERY_BROKER_URL = "memory://"
+
+# Looking for garbage as often as Python does takes a tenth of the tests' time.
+gc.set_threshold(100_000, 20, 20)

@@ -98,6 +98,7 @@ def test_only_an_administrator_uploads(officer):
         upload_addresses(FILE, "a.csv", by=officer)
 
 
+@pytest.mark.slow
 def test_mlits_file_for_tokyo_finds_every_town_under_its_own_name(db):
     reading = read_addresses(shared_file("data/addresses/tokyo-13000-15.0b.zip").read_bytes())
     akishima = [row for row in reading.rows if row.city == "昭島市"]

@@ -5,7 +5,7 @@ from playwright.sync_api import expect
 
 from tests.servers import wait_until
 
-pytestmark = [pytest.mark.browser, pytest.mark.slow]
+pytestmark = [pytest.mark.browser, pytest.mark.slow, pytest.mark.once]
 
 
 def sign_in(page, name, path):

@@ -14,7 +14,7 @@ from tests.core.factories import run_jobs
 from tests.enforcement.factories import Story
 from tests.letters.reading import text_of
 
-pytestmark = [pytest.mark.browser, pytest.mark.slow]
+pytestmark = [pytest.mark.browser, pytest.mark.slow, pytest.mark.once]
 
 
 def aside(work, *args):

@@ -15,7 +15,7 @@ from tests.core.factories import run_jobs
 from tests.letters.reading import text_of
 from tests.licensing.factories import Desk, photo, scan, table
 
-pytestmark = [pytest.mark.browser, pytest.mark.slow]
+pytestmark = [pytest.mark.browser, pytest.mark.slow, pytest.mark.once]
 
 EMAIL, PASSWORD = "aoi@example.org", "kiku sakura momiji"
 

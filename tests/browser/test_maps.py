@@ -5,7 +5,7 @@ from playwright.sync_api import expect
 
 from tests.areas.maps import geojson, square
 
-pytestmark = [pytest.mark.browser, pytest.mark.slow]
+pytestmark = [pytest.mark.browser, pytest.mark.slow, pytest.mark.once]
 
 IN_THE_FARMING_ZONE = {"latitude": 36.1155, "longitude": 139.9962, "accuracy": 12}
 MANY_POINTS = """map => map.showPoints(Array.from({ length: 500 }, (_, n) => (

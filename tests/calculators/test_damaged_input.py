@@ -38,6 +38,7 @@ def good_input(name):
     return form.given
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("name", CALCULATIONS)
 def test_damaged_json(calc, name):  # noqa: F811
     good, random = good_input(name), Random(name)

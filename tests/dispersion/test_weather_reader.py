@@ -60,6 +60,7 @@ def test_weather_that_would_mislead_is_refused(table, cause):
         read_weather(table.encode())
 
 
+@pytest.mark.slow
 def test_real_jma_downloads():
     hours = winds(shared_file("data/weather/jma-tsujido-hourly.csv").read_bytes())
     assert (len(hours), hours[0]) == (14208, ("2025-01-01T01:00:00+09:00", 2.4, 22.5))
@@ -70,6 +71,7 @@ def test_real_jma_downloads():
         read_weather(shared_file("data/weather/jma-tokyo-daily.csv").read_bytes())
 
 
+@pytest.mark.slow
 def test_real_station_tables():
     assert len(winds(shared_file("data/weather/soramame-osaka.csv").read_bytes())) == 31 * 24
     first = winds(shared_file("data/pittsburgh/wind-liberty-2017.csv").read_bytes())[0]

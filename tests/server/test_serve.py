@@ -53,6 +53,7 @@ def refusal_of(server, *options, **env):
     return done.stderr
 
 
+@pytest.mark.slow
 def test_a_server_keeps_its_parts_running_and_takes_them_all_with_it(tmp_path):
     with Server(tmp_path) as server:
         server.start()
@@ -76,6 +77,7 @@ def test_a_server_keeps_its_parts_running_and_takes_them_all_with_it(tmp_path):
         assert "is for real data" in refusal_of(server, "--demo", "--port", str(server.port))
 
 
+@pytest.mark.slow
 def test_a_job_whose_worker_is_killed_is_finished_after_a_restart_once(tmp_path):
     with Server(tmp_path) as server:
         everyone = set(descendants_of(server.start().process.pid))

@@ -33,6 +33,7 @@ def test_an_address_takes_in_its_prefecture_and_city_once():
     assert [row.address for row in read_facilities(table.encode()).rows] == ["見本県見本市本町", "見本県見本市港町"]
 
 
+@pytest.mark.slow
 def test_real_smell_reports():
     reading = read_complaints(shared_file("data/pittsburgh/reports-2017.csv").read_bytes())
     assert (len(reading.rows), reading.problems) == (8379, [])

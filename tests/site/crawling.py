@@ -15,9 +15,9 @@ def browser(user, language="en"):
     return client
 
 
-def attempt(client, method, url):
+def attempt(client, method, url, body=None):
     with transaction.atomic():
-        response = getattr(client, method)(url)
+        response = getattr(client, method)(url, *([body] if body else []))
         transaction.set_rollback(True)
     return response
 

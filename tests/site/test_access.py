@@ -1,8 +1,6 @@
 """Every URL, as every role, as a stranger, and as a user of another municipality."""
 
 import pytest
-from django.db import connection
-from django.test.utils import CaptureQueriesContext
 
 from apps.core.access import Audience
 from apps.core.roles import Permission
@@ -14,6 +12,7 @@ from tests.site.trespass import (
     found_by_outsider,
     not_sent_to_sign_in,
     url_of_each_route,
+    writes_made,
     wrongly_answered,
 )
 
@@ -84,16 +83,4 @@ def test_another_municipality_finds_nothing_of_this_one(kasumi, urls, outsider):
 
 @pytest.mark.once
 def test_an_auditor_changes_nothing(kasumi, urls):
-    client = browser(kasumi.staff["auditor"])
-    written = {}
-    for route in STAFF_ROUTES:
-        for method in route.methods:
-            if method != "get" and route.access(method) in MAY["auditor"]:
-                connection.queries_log.clear()
-                with CaptureQueriesContext(connection) as queries:
-                    attempt(client, method, urls[route.name])
-                writes = [
-                    query["sql"][:60] for query in queries if query["sql"].startswith(("INSERT", "UPDATE", "DELETE"))
-                ]
-                written[route.name] = [sql for sql in writes if "core_auditentry" not in sql and "session" not in sql]
-    assert {name: writes for name, writes in written.items() if writes} == {}
+    assert list(writes_made(browser(kasumi.staff["auditor"]), STAFF_ROUTES, urls, MAY["auditor"])) == []

@@ -1,8 +1,6 @@
 """Every URL, as each role of the licensing office, as another office, and as an applicant."""
 
 import pytest
-from django.db import connection
-from django.test.utils import CaptureQueriesContext
 from django.urls import reverse
 
 from apps.core.access import Audience
@@ -19,6 +17,7 @@ from tests.site.trespass import (
     found_by_outsider,
     not_sent_to_sign_in,
     url_of_each_route,
+    writes_made,
     wrongly_answered,
 )
 
@@ -89,14 +88,8 @@ def test_another_office_finds_nothing_of_this_one(kasumi, urls):
 
 @pytest.mark.once
 def test_an_auditor_changes_nothing(office, urls):
-    client = browser(office.staff["inspector"])
-    body = {"reason": "理由", "answer": "回答"}
-    with CaptureQueriesContext(connection) as queries:
-        for route in OWN_ROUTES:
-            if "post" in route.methods and route.access("post") in MAY["inspector"]:
-                client.post(urls[route.name], body)
-    writes = [query["sql"][:60] for query in queries if query["sql"].startswith(("INSERT", "UPDATE", "DELETE"))]
-    assert [sql for sql in writes if '"licensing_' in sql] == []
+    client, body = browser(office.staff["inspector"]), {"reason": "理由", "answer": "回答"}
+    assert list(writes_made(client, OWN_ROUTES, urls, MAY["inspector"], body)) == []
 
 
 @pytest.mark.parametrize("email", ["hanamura@mail.example", "kobayashi@mail.example", "mori@mail.example"])

@@ -2,6 +2,9 @@
 
 from unittest.mock import patch
 
+from django.db import connection
+from django.test.utils import CaptureQueriesContext
+
 from apps.core.roles import Permission
 from tests.site.crawling import attempt, browser, crawl
 from tests.site.routes import all_routes
@@ -9,6 +12,7 @@ from tests.site.routes import all_routes
 ROUTES = list(all_routes())
 STAFF_ROUTES = [route for route in ROUTES if isinstance(route.access(), Permission)]
 OPEN_API_ROUTES = {"api:schema", "api:docs"}
+WRITES = ("INSERT", "UPDATE", "DELETE")
 
 
 def crawl_as_each(staff, roles, *, in_japanese):
@@ -52,3 +56,16 @@ def found_by_outsider(client, routes, urls, own_words):
             leaked = [word for word in own_words if word in shown]
             if is_found or leaked or response.status_code >= 500:
                 yield method, urls[route.name], response.status_code, leaked
+
+
+def writes_made(client, routes, urls, permissions, body=None):
+    """By the routes that change things and that the user may call. The audit log and the session do not count."""
+    for route in routes:
+        for method in route.methods:
+            if method != "get" and route.access(method) in permissions:
+                connection.queries_log.clear()
+                with CaptureQueriesContext(connection) as queries:
+                    attempt(client, method, urls[route.name], body)
+                for sql in (query["sql"][:60] for query in queries):
+                    if sql.startswith(WRITES) and "core_auditentry" not in sql and "session" not in sql:
+                        yield route.name, sql

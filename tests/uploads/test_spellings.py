@@ -146,6 +146,7 @@ SAMPLES = [
 ]
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(("read", "data"), SAMPLES, ids=range(len(SAMPLES)))
 def test_damaged_text_gives_rows_or_a_refusal(read, data):
     outcomes = set()

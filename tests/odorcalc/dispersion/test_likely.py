@@ -88,7 +88,8 @@ def test_the_likeliest_place_is_where_the_winds_cross():
     assert spots[shares.argmax()] == (0, 0)
 
 
-@pytest.mark.parametrize("shift_days", [0, 97, pytest.param(-97, marks=pytest.mark.slow)])
+@pytest.mark.slow
+@pytest.mark.parametrize("shift_days", [0, 97, -97])
 def test_pittsburghs_reports_point_to_the_mon_valley_and_shifted_ones_to_nothing(shift_days):
     def rows(name):
         return csv.DictReader(shared_file(f"data/pittsburgh/{name}.csv").read_text(encoding="utf-8").splitlines())
