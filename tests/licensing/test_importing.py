@@ -1,8 +1,10 @@
 """What every kind of table shares: own words, other columns, the report by row, repeating and undoing."""
 
 from datetime import date
+from importlib import import_module
 
 import pytest
+from django.apps import apps
 from django.core.files.uploadedfile import SimpleUploadedFile
 
 from apps.core import exports
@@ -71,6 +73,42 @@ def test_the_report_gives_every_rows_fate_before_and_after_storing(desk, pages):
     assert report(client, waiting) == [known, ("3", "New", "13"), refused]
     stored = desk.bring_in("judges", rows, takes_good_rows=True)
     assert report(client, stored, "xlsx") == [known, ("3", "Imported", "13"), refused]
+
+
+def test_a_remark_stays_on_its_rows_line_and_a_footnote_has_its_own(desk):
+    venue = desk.venue()
+    results.record_result(desk.admit(venue), by=desk.clerk, marks=[1, 2, 3, 4, 5])
+    replaced, footnote = desk.bring_in("marks", [MARKS, [1, *[80] * 5], ["※ 速報"]], venue.sitting).lines
+    assert (replaced.fate, footnote.fate) == ("new", "skipped")
+    assert "This replaces the result" in replaced.remarks[0][1]["en"]
+
+
+def test_reports_that_were_stored_with_an_entry_for_each_message_are_converted(desk, pages):
+    whole, bare = (desk.bring_in("judges", [JUDGES, row]) for row in (KAGAWA, KURODA))
+    said = {"ja": "理由", "en": "Why"}
+    entries = [
+        ["", 2, "stored", "12", "", None],
+        ["", 2, "note", "", "", said],
+        ["", 3, "known", "13", "", None],
+        ["", 4, "problem", "", "A4", said],
+        ["", 4, "problem", "", "B4", said],
+        ["", 5, "note", "", "", said],
+    ]
+    Sheet.objects.filter(pk=whole.pk).update(report=entries)
+    problem = {"sheet": "", "row": 7, "cell": "C7", "field": "", "message": said}
+    Sheet.objects.filter(pk=bare.pk).update(report=[], problems=[problem])
+    import_module("apps.licensing.migrations.0003_reports_as_lines").convert(apps, None)
+    client = pages(desk.clerk)
+    assert [client.get(each.get_absolute_url(), {"export": "csv"}).text.splitlines()[1:] for each in (whole, bare)] == [
+        [
+            ",2,Imported,12,,Why",
+            ",3,Already on record,13",
+            ",4,Has a problem,,A4,Why",
+            ",4,Has a problem,,B4,Why",
+            ",5,Not a row of data,,,Why",
+        ],
+        [",7,Has a problem,,C7,Why"],
+    ]
 
 
 def test_marks_keep_their_other_columns_and_are_not_stored_twice(desk, pages):

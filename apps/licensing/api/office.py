@@ -15,7 +15,6 @@ from apps.licensing.api.base import FILE, RUN, OfficeViewSet, fields_of, step
 from apps.licensing.filters import SheetFilters
 from apps.licensing.models import Batch, BatchPart, Office, Sheet
 from apps.licensing.services import batches, office, sheets
-from apps.licensing.services.importing import reporting
 from apps.sheets.serializers import FileAnswersSerializer, FileQuestionsSerializer, questions
 
 MOST_IN_A_BATCH = 10_000
@@ -109,7 +108,7 @@ class SheetViewSet(OfficeViewSet[Sheet], mixins.CreateModelMixin):
     @extend_schema(responses={(200, "text/csv"): OpenApiTypes.STR})
     @action(detail=True)
     def report(self, request: Request, pk: str) -> HttpResponseBase:
-        return exports.table_download(reporting.as_table(sheets.report_of(self.get_object())), f"report-{pk}", "csv")
+        return exports.table_download(sheets.report_of(self.get_object()), f"report-{pk}", "csv")
 
 
 class BatchViewSet(OfficeViewSet[Batch], mixins.CreateModelMixin):

@@ -5,6 +5,7 @@ from django.utils.translation import gettext_lazy as _
 from apps.core.models import Attachment, Job, Owned, Tracked
 from apps.licensing.models.sittings import Sitting
 from apps.sheets.answers import Answers
+from apps.sheets.fates import Line
 
 
 class Office(Tracked):
@@ -57,7 +58,7 @@ class Sheet(Owned):
     stored_rows = models.PositiveIntegerField(null=True, blank=True)
     # The rows that were left out, as `Problem.as_json` gives them.
     problems = models.JSONField(default=list)
-    # What became of each row, as `reporting.lines_of` gives it.
+    # What became of each row, as a list of `Line`s.
     report = models.JSONField(default=list)
     # What storing it made, as its kind's `undo` needs it.
     made = models.JSONField(default=list)
@@ -77,6 +78,10 @@ class Sheet(Owned):
     @property
     def answers(self) -> Answers:
         return Answers(self.columns, values=self.values)
+
+    @property
+    def lines(self) -> list[Line]:
+        return [Line(*each) for each in self.report]
 
     @property
     def is_in_preview(self) -> bool:

@@ -1,6 +1,6 @@
 """An uploaded table: read, shown, and then stored whole by a worker, or not at all."""
 
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from typing import Any
 
 from django.core.exceptions import ValidationError
@@ -18,11 +18,11 @@ from apps.licensing import reader
 from apps.licensing.models import Sheet, Sitting
 from apps.licensing.services.access import locked
 from apps.licensing.services.importing import judges, marks, payments
-from apps.licensing.services.importing.reporting import Fate, Line, lines_of
 from apps.licensing.services.importing.sifting import Sifted
 from apps.licensing.services.results import require_marking
 from apps.sheets.answers import Answers
 from apps.sheets.asking import settle
+from apps.sheets.fates import report_rows
 from apps.sheets.files import open_sheets
 from apps.sheets.headers import Field
 from apps.sheets.mapping import remembered
@@ -55,11 +55,11 @@ def examine(sheet: Sheet) -> Sifted[Any]:
     return (judges.check if sheet.kind == Sheet.Kind.JUDGES else payments.check)(reading, sheet.organisation)
 
 
-def report_of(sheet: Sheet) -> list[Line]:
-    """Once stored, it is the report of that moment. A sheet stored by an earlier release has only its problems."""
+def report_of(sheet: Sheet) -> Iterator[Sequence[object]]:
+    """Once the sheet is stored, it is the report of that moment."""
     if sheet.stored_rows is None:
-        return lines_of(examine(sheet), Fate.NEW)
-    return sheet.report or lines_of(Sifted(problems=[Problem(**each) for each in sheet.problems]), Fate.STORED)
+        return report_rows(examine(sheet).lines(), is_stored=False)
+    return report_rows(sheet.lines, is_stored=True)
 
 
 def undo_conditions(sheet: Sheet) -> list[Condition]:
@@ -126,7 +126,7 @@ def store(sheet: Sheet, *, by: User) -> None:
     else:
         sheet.made = (judges.store if sheet.kind == Sheet.Kind.JUDGES else payments.store)(reading.rows, by=by)
     sheet.stored_rows, sheet.problems = len(reading.rows), [problem.as_json() for problem in reading.problems]
-    sheet.report = lines_of(reading, Fate.STORED)
+    sheet.report = reading.lines()
     sheet.save()
 
 

@@ -18,11 +18,11 @@ from apps.licensing.models import Sheet, Sitting
 from apps.licensing.reader.judges import STATUS
 from apps.licensing.selectors.fees import sure_match
 from apps.licensing.services import sheets
-from apps.licensing.services.importing import reporting
 from apps.licensing.services.importing.sifting import Sifted
 from apps.licensing.views.common import RUN, link, press, step_page
 from apps.sheets.answers import Answers
 from apps.sheets.asking import said_of, words_page
+from apps.sheets.fates import Fate
 from apps.sheets.mapping import columns_page
 from apps.sheets.problems import Problem
 
@@ -105,7 +105,7 @@ def _reading(sheet: Sheet) -> Sifted[Any]:
 def detail(request: Request, sheet_id: int) -> HttpResponse:
     sheet = get_visible(request, Sheet, sheet_id)
     if asked := request.GET.get("export"):
-        table, name = reporting.as_table(sheets.report_of(sheet)), f"{_('Report by row')} {sheet}"
+        table, name = sheets.report_of(sheet), f"{_('Report by row')} {sheet}"
         return exports.table_download(table, name, "csv" if asked == "csv" else "xlsx")
     reading, (_read, fields) = _reading(sheet), sheets.READERS[sheet.kind]
     head, rows = _preview(sheet, reading.rows[:MOST_ROWS_SHOWN])
@@ -116,7 +116,7 @@ def detail(request: Request, sheet_id: int) -> HttpResponse:
         "reading": reading,
         "problems": reading.problems[:MOST_SHOWN],
         "notes": reading.notes[:MOST_SHOWN],
-        "known": len(reading.known) or sum(line[2] == reporting.Fate.KNOWN for line in sheet.report),
+        "known": len(reading.known) or sum(line.fate == Fate.KNOWN for line in sheet.lines),
         "said": said_of(reading.words, reading.chosen, fields),
         "kept": list(dict.fromkeys(heading for row in reading.rows for heading in row.extras))[:MOST_SHOWN],
         "head": head,

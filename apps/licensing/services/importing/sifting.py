@@ -3,6 +3,7 @@ from dataclasses import dataclass, field
 from typing import TypeVar
 
 from apps.licensing.reader.rows import Placed
+from apps.sheets.fates import Fate, Line, Origin, in_order
 from apps.sheets.reading import Reading
 from odorcalc.text import Text
 
@@ -14,6 +15,18 @@ class Sifted(Reading[Listed]):
     """`rows` are to be stored, and `known` are on record already."""
 
     known: list[Listed] = field(default_factory=list)
+
+    def lines(self) -> list[Line]:
+        """For the report by row. A row is named by its number or its amount, as the report outlasts an undo."""
+        remarks: dict[Origin, list[tuple[str, Text]]] = {(row.sheet, row.row): [] for row in (*self.rows, *self.known)}
+        for note in self.notes:
+            remarks.get((note.sheet, note.row), []).append((note.cell, note.message))
+        lines = (
+            Line(row.sheet, row.row, fate, row.identity, remarks[row.sheet, row.row])
+            for fate, rows in ((Fate.NEW, self.rows), (Fate.KNOWN, self.known))
+            for row in rows
+        )
+        return in_order(lines, self.problems, [note for note in self.notes if (note.sheet, note.row) not in remarks])
 
 
 def sift(
