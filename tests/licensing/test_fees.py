@@ -85,7 +85,7 @@ def test_a_transfer_that_was_recorded_by_hand_waits_for_a_clerk(desk, bill_of):
     assert (balances(bill), fees.unmatched_lines(desk.office).count()) == ([0], 1)
 
 
-def test_the_same_bank_line_twice_is_refused_by_row_with_nothing_stored(desk, bill_of):
+def test_a_bank_line_is_refused_twice_in_one_file_and_skipped_with_a_note_in_the_next(desk, bill_of):
     first, second = bill_of(), bill_of("モリ シュウイチ")
     old, new = [TODAY, 3_500, "ｶｶﾞﾜ ｷﾖｳｺ"], [TODAY, 3_500, "ﾓﾘ ｼﾕｳｲﾁ"]
     twice = desk.bring_in("payments", [HEAD, old, old])
@@ -93,9 +93,29 @@ def test_the_same_bank_line_twice_is_refused_by_row_with_nothing_stored(desk, bi
     assert (twice.job.state, BankLine.objects.count()) == ("failed", 0)
     desk.bring_in("payments", [HEAD, old])
     overlapping = desk.bring_in("payments", [HEAD, new, old])
-    assert (overlapping.stored_rows, balances(first, second)) == (None, [0, 3_500])
-    good_rows = desk.bring_in("payments", [HEAD, new, old], takes_good_rows=True)
-    assert ([problem["row"] for problem in good_rows.problems], balances(first, second)) == ([3], [0, 0])
+    assert (overlapping.stored_rows, overlapping.problems, balances(first, second)) == (1, [], [0, 0])
+    assert [line.fate for line in overlapping.lines] == ["new", "known"]
+    assert "If this is a second payment" in overlapping.lines[1].remarks[0][1]["en"]
+
+
+def test_a_bank_line_with_the_same_balance_is_skipped_with_no_note(desk):
+    for balance in ("¥109,000", "000109000"):
+        sheet = desk.bring_in("payments", [[*HEAD, "残高"], [TODAY, 3_500, "ﾓﾘ", balance]])
+    assert ([(line.fate, line.remarks) for line in sheet.lines], BankLine.objects.count()) == ([("known", [])], 1)
+
+
+@pytest.mark.parametrize("heading", ["残高", "照会番号", "納付番号"])
+def test_a_second_like_transfer_of_one_day_is_never_taken_for_the_first(desk, bill_of, heading):
+    bills = bill_of(), bill_of()
+    morning, afternoon = ([TODAY, 3_500, "ｶ)ﾓﾘ", bill.reference] for bill in bills)
+    head = [*HEAD, heading]
+    desk.bring_in("payments", [head, morning])
+    (problem,) = sheets.examine(desk.bring_in("payments", [head, afternoon])).problems
+    assert "a statement of that whole day" in problem.message["en"]
+    newest_first = desk.bring_in("payments", [head, afternoon, morning])
+    assert ([line.fate for line in newest_first.lines], BankLine.objects.count()) == (["new", "known"], 2)
+    assert desk.bring_in("payments", [head, morning, afternoon]).stored_rows == 0
+    assert balances(*bills) == [0 if heading == "納付番号" else 3_500] * 2
 
 
 def test_undoing_a_statement_reverses_its_payments_and_lets_it_in_again(desk, bill_of):

@@ -74,6 +74,8 @@ class BankLine(Searchable, Tracked):
     payer = models.CharField(_("Payer"), max_length=200)
     memo = models.CharField(max_length=200, blank=True)
     fingerprint = models.CharField(max_length=64)
+    # The statement's transaction number and balance, which tell two like transfers apart.
+    bank_figures = models.JSONField(default=dict, blank=True)
     # What no bill has been given yet, kept under the office's lock.
     unmatched_yen = models.PositiveIntegerField(db_index=True)
     set_aside = models.CharField(_("Why it is no fee"), max_length=200, blank=True)

@@ -83,6 +83,8 @@ class ListedPayment(Placed):
     # Which of the day's transfers of this amount from this payer it is.
     occurrence: int
     extras: dict[str, str]
+    # The transaction's number and the balance, as far as the statement gives them.
+    bank_figures: dict[str, str]
 
     @property
     def identity(self) -> str:
@@ -158,7 +160,7 @@ def _payment(row: Row, seen: dict[object, int], alike: Counter[object]) -> Liste
     if not payer:
         row.missing("payer" if row.table.has("payer") else "memo")
     transfer = (paid_on, yen, bank_name_key(payer))
-    line = (transfer, key(row.text("bank_number")), key(row.text("balance")))
+    line = (transfer, key(row.text("bank_number")), key(row.text("balance")), key(reference))
     if line in seen:
         message = text(
             f"{seen[line]} 行目と同じ明細です。削除し、二重の入金なら 2 回目は画面で記録してください。",
@@ -170,4 +172,12 @@ def _payment(row: Row, seen: dict[object, int], alike: Counter[object]) -> Liste
     seen[line] = row.number
     alike[transfer] += 1
     extras = row.extras() | typed_under(row, "bank_number") | row.own_words("direction", DIRECTION)
-    return ListedPayment(row.sheet, row.number, paid_on, yen, payer[:LONGEST], memo[:LONGEST], alike[transfer], extras)
+    return ListedPayment(
+        row.sheet, row.number, paid_on, yen, payer[:LONGEST], memo[:LONGEST], alike[transfer], extras, _figures(row)
+    )
+
+
+def _figures(row: Row) -> dict[str, str]:
+    """Without the signs and leading zeros in which one bank's formats differ."""
+    typed = {name: narrow(row.text(name)).upper() for name in ("bank_number", "balance")}
+    return {name: figure for name in typed if (figure := re.sub(r"[^0-9A-Z]", "", typed[name]).lstrip("0"))}

@@ -1,4 +1,5 @@
 from collections.abc import Sequence
+from dataclasses import replace
 
 from django.db import transaction
 from django.db.models import Sum
@@ -13,6 +14,7 @@ from apps.licensing.reader.payments import ListedPayment
 from apps.licensing.selectors.fees import sure_match
 from apps.licensing.services import ledger
 from apps.licensing.services.access import begin
+from apps.licensing.services.importing import repeats
 from apps.licensing.services.importing.sifting import Sifted, sift
 from apps.sheets.reading import Reading
 from odorcalc.text import Text
@@ -21,19 +23,33 @@ LINES_A_QUERY = 500
 
 
 def check(reading: Reading[ListedPayment], organisation: Organisation) -> Sifted[ListedPayment]:
+    """A line that came in before is skipped, so that statements may overlap. Unless that is proved, a note says so."""
     today = timezone.localdate()
     first = min((row.paid_on for row in reading.rows), default=today)
     lines = BankLine.objects.filter(organisation=organisation, paid_on__gte=first)
-    known = set(lines.values_list("fingerprint", flat=True))
+    found = repeats.find(reading.rows, lines.exclude(fingerprint__startswith=BankLine.UNDONE))
 
     def fault_of(row: ListedPayment) -> Text | None:
-        if row.fingerprint in known:
-            return both(_("This bank line has been brought in before, and is not taken twice."))
+        if (row.sheet, row.row) in found.doubtful:
+            message = _(
+                "A line with this day, amount and payer is on record, with another balance, transaction number or "
+                "payment reference. If this is a second payment, bring in a statement of that whole day."
+            )
+            return both(message)
         if row.paid_on > today:
             return both(_("A date lies too far in the future. Check its era and its year."))
         return None
 
-    return sift(reading, fault_of)
+    rows = [found.further.get((row.sheet, row.row), row) for row in reading.rows]
+    checked = sift(replace(reading, rows=rows), fault_of, lambda row: (row.sheet, row.row) in found.known)
+    unproved = both(
+        _(
+            "Skipped, as a line with this day, amount and payer is on record. "
+            "If this is a second payment, record it on its bill."
+        )
+    )
+    checked.notes += [row.problem(unproved) for row in checked.known if not found.known[row.sheet, row.row]]
+    return checked
 
 
 @transaction.atomic
@@ -43,6 +59,7 @@ def store(rows: Sequence[ListedPayment], *, by: User) -> list[int]:
     line_ids = []
     for row in rows:
         line = BankLine(organisation=by.organisation, fingerprint=row.fingerprint, unmatched_yen=row.yen)
+        line.bank_figures = row.bank_figures
         line.save_by(by, paid_on=row.paid_on, yen=row.yen, payer=row.payer, memo=row.memo, extras=row.extras)
         if bill := sure_match(by.organisation, row.payer, row.memo, row.yen):
             ledger.credit(line, bill, row.yen, by)
