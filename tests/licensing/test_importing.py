@@ -138,6 +138,14 @@ def test_bank_lines_keep_their_other_columns_and_their_export_reads_as_the_same_
         assert read.problems == []
 
 
+def test_exported_bank_lines_are_all_on_record(desk, pages):
+    rows = [[*STATEMENT[:3], "照会番号"], ["2026/6/9", 3000, "ﾓﾘ", "00907"], ["2026/6/9", 3000, "ﾓﾘ", ""]]
+    desk.bring_in("payments", rows)
+    exported = pages(desk.clerk).get("/licensing/fees/bank/", {"export": "csv"}).content
+    checked = sheets.examine(sheets.upload("payments", by=desk.clerk, file=SimpleUploadedFile("a", exported)))
+    assert (len(checked.known), checked.rows, checked.problems) == (2, [], [])
+
+
 def test_the_exported_register_is_all_on_record(desk, pages):
     desk.bring_in("judges", [JUDGES, KAGAWA, KURODA])
     for language, form in (("ja", "csv"), ("en", "xlsx")):

@@ -1,16 +1,28 @@
+import re
+from typing import Any
+
 from django import forms
 from django.utils.translation import gettext_lazy as _
 
 from apps.core.forms import Form, ModelForm, WholeNumberField
 from apps.core.forms.fields import NumberInput
 from apps.licensing.forms.common import field_of, past_day
-from apps.licensing.models import FeeRate, LedgerEntry, Office
+from apps.licensing.models import Bill, FeeRate, LedgerEntry, Office
 from apps.licensing.models.fees import MOST_YEN
 from apps.licensing.models.people import ANY_DAY
+from apps.licensing.selectors.authority import TREASURY
 
 
-def yen_field() -> WholeNumberField:
-    return WholeNumberField(label=_("Amount (yen)"), min_value=1, max_value=MOST_YEN)
+class YenField(WholeNumberField):
+    """Takes 18,000 as the pages write it."""
+
+    def to_python(self, value: Any) -> int | None:
+        is_grouped = isinstance(value, str) and re.fullmatch(r"\d{1,3}([,，]\d{3})+", value.strip())
+        return super().to_python(re.sub("[,，]", "", value) if is_grouped else value)
+
+
+def yen_field() -> YenField:
+    return YenField(label=_("Amount (yen)"), min_value=1, max_value=MOST_YEN)
 
 
 class SettingsForm(ModelForm[Office]):
@@ -30,6 +42,12 @@ class MoneyForm(Form):
     on = past_day(_("Date"))
     method = field_of(LedgerEntry, "method", widget=forms.RadioSelect, choices=LedgerEntry.Method.choices)
     remark = field_of(LedgerEntry, "remark", required=False)
+
+    def __init__(self, *args: Any, bill: Bill, **kwargs: Any) -> None:
+        super().__init__(*args, **kwargs)
+        if bill.payee != TREASURY:
+            method: Any = self.fields["method"]
+            method.choices = [each for each in method.choices if each[0] != LedgerEntry.Method.STAMPS]
 
 
 class MatchForm(Form):

@@ -53,8 +53,8 @@ LINE_COLUMNS = [
     Column(_("Payer"), "payer", sort="payer", link=True),
     Column(_("Amount (yen)"), "yen", sort="yen"),
     Column(pgettext_lazy("of a bank line", "Memo"), "memo", on_page=False),
-    # It tells two like transfers apart when the export is read again.
-    Column(_("Transaction number"), "pk", on_page=False),
+    # The bank's, or else our own. It tells two like transfers apart when the export is read again.
+    Column(_("Transaction number"), lambda line: line.bank_figures.get("bank_number", line.pk), on_page=False),
     Column(_("Not matched (yen)"), "unmatched_yen", sort="unmatched_yen"),
     Column(_("Why it is no fee"), "set_aside"),
 ]
@@ -115,14 +115,14 @@ def bill(request: Request, bill_id: int) -> HttpResponse:
 @allow(RUN)
 def pay(request: Request, bill_id: int) -> HttpResponse:
     found = get_visible(request, Bill, bill_id)
-    form = MoneyForm.of(request, initial={"yen": max(found.balance_yen, 0) or None})
+    form = MoneyForm.of(request, bill=found, initial={"yen": max(found.balance_yen, 0) or None})
     return step_page(request, form, ledger.record_payment, found, _("Record a payment"))
 
 
 @allow(RUN)
 def refund(request: Request, bill_id: int) -> HttpResponse:
     found = get_visible(request, Bill, bill_id)
-    form = MoneyForm.of(request, initial={"yen": found.overpaid_yen or None})
+    form = MoneyForm.of(request, bill=found, initial={"yen": found.overpaid_yen or None})
     intro = _("Record it once the money has been paid back. Nothing here moves money.")
     return step_page(request, form, ledger.refund, found, _("Record a refund"), intro=intro)
 
