@@ -18,6 +18,10 @@ class MisconductForm(ModelForm[MisconductReport]):
         fields = ["sender", "trustee", "judge_name", "licence_number", "cancelled_on", "reason"]
 
 
+class HolderSearchForm(Form):
+    holder = forms.CharField(label=_("Find another licence, by number or name"), max_length=100, required=False)
+
+
 class HearingNoticeForm(ModelForm[Revocation]):
     ground = field_of(Revocation, "ground", widget=forms.RadioSelect, choices=Revocation.Ground.choices)
 

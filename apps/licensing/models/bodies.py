@@ -81,14 +81,25 @@ class Body(Searchable, Tracked):
         return min(self.last_day or date.max, self.revoked_on - ONE_DAY if self.revoked_on else date.max)
 
     @property
+    def is_over(self) -> bool:
+        return self.acts_until < timezone.localdate()
+
+    @property
+    def is_overseen(self) -> bool:
+        """A revocation ends the Minister's oversight only on the day that it takes effect."""
+        return self.state == self.State.DESIGNATED or (self.state == self.State.REVOKED and not self.is_over)
+
+    @property
     def state_label(self) -> str:
-        is_over = self.state == self.State.DESIGNATED and self.acts_until < timezone.localdate()
-        return str(_("Its term has ended") if is_over else self.get_state_display())
+        if self.state == self.State.REVOKED and not self.is_over:
+            return str(_("Designated until its revocation takes effect"))
+        is_ended = self.state == self.State.DESIGNATED and self.is_over
+        return str(_("Its term has ended") if is_ended else self.get_state_display())
 
     @property
     def tone(self) -> str:
-        if self.state == self.State.DESIGNATED and self.acts_until >= timezone.localdate():
-            return "good"
+        if self.is_overseen and not self.is_over:
+            return "warn" if self.revoked_on else "good"
         return {"applied": "info", "revoked": "bad"}.get(self.state, "plain")
 
 
@@ -148,6 +159,7 @@ class Oversight(Tracked):
 
     class Meta:
         ordering = ["-on", "-pk"]
+        verbose_name = _("Oversight of the body")
 
     def __str__(self) -> str:
         return self.get_kind_display()

@@ -69,6 +69,14 @@ class Licence(Tracked):
         return Status.RENEWABLE if today >= self.renewal_opens_on else Status.VALID
 
     @property
+    def faces_revocation(self) -> bool:
+        return any(each.state in each.PENDING for each in self.revocations.all())
+
+    @property
+    def can_be_reinstated(self) -> bool:
+        return bool(self.ending) and not self.person.licences.filter(issued_on__gt=self.issued_on).exists()
+
+    @property
     def is_current(self) -> bool:
         return self.status in {Status.VALID, Status.RENEWABLE}
 

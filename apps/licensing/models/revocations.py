@@ -1,5 +1,6 @@
 from django.db import models
 from django.urls import reverse
+from django.utils import timezone
 from django.utils.translation import gettext_lazy as _
 from django.utils.translation import pgettext_lazy
 
@@ -82,6 +83,10 @@ class Revocation(Tracked):
 
     def get_absolute_url(self) -> str:
         return reverse("licensing:revocation", args=[self.pk])
+
+    @property
+    def hearing_is_to_come(self) -> bool:
+        return timezone.localdate(self.hearing_at) > timezone.localdate()
 
     @property
     def tone(self) -> str:

@@ -11,6 +11,7 @@ from apps.licensing.keys import licence_key
 from apps.licensing.models import Application, Kind, Licence, LicenceCopy, MisconductReport, RenewalReminder, Term
 
 LONGEST_WINDOW = timedelta(days=31 * rules.RENEWAL_MONTHS)
+MOST_NAMED = 50
 
 
 def last_expiry_in_window(day: date) -> date:
@@ -56,8 +57,14 @@ def reminders_to_print(organisation: Organisation) -> QuerySet[RenewalReminder]:
     return current.filter(printed_on=None).order_by("expires_on", "pk")
 
 
-def licences_named(report: MisconductReport) -> QuerySet[Licence]:
-    """By number or by name, as a report may give only one, or list a company's several judges."""
+def licences_named(report: MisconductReport, sought: str = "") -> QuerySet[Licence]:
+    """By number or by name, as a report may give only one, or list a company's several judges.
+
+    Where it gives neither rightly, `sought` is a number or a part of a name.
+    """
     numbers, names = (re.split("[,、，/]", words) for words in (report.licence_number, report.judge_name))
     named = Q(number_key__in=list(map(licence_key, numbers))) | Q(person__name_key__in=list(map(search_key, names)))
-    return Licence.objects.filter(named, organisation=report.organisation_id).select_related("person")
+    if part := search_key(sought):
+        named = Q(number_key=licence_key(sought)) | Q(person__name_key__contains=part)
+    found = Licence.objects.filter(named, organisation=report.organisation_id)
+    return found.select_related("person").prefetch_related("revocations")[:MOST_NAMED]

@@ -18,17 +18,34 @@ from apps.licensing.models import Body, BodyPaper, InspectorCard, Oversight, Sit
 from apps.licensing.selectors import bodies
 from apps.licensing.selectors.authority import minister
 from apps.licensing.services.access import begin, locked
+from apps.licensing.wording import dated
 from apps.licensing.workflow import BODY
 
 MINISTER = Permission.ACT_FOR_MINISTER
 SUSPENSION_GROUNDS = (Oversight.Ground.STANDARDS, Oversight.Ground.FRAUD)
 
 
-def _in_state(body: Body, state: str, by: User, permission: Permission = MINISTER) -> Body:
-    body = locked(body, by, permission)
+def _refusal(body: Body) -> ValidationError:
+    return ValidationError(_("This cannot be done while the body is “%(state)s”.") % {"state": body.state_label})
+
+
+def _in_state(body: Body, state: str, by: User) -> Body:
+    body = locked(body, by, MINISTER)
     if body.state != state:
-        raise ValidationError(_("This cannot be done while the body is “%(state)s”.") % {"state": body.state_label})
+        raise _refusal(body)
     return body
+
+
+def _overseen(body: Body, by: User) -> Body:
+    body = locked(body, by, MINISTER)
+    if not body.is_overseen:
+        raise _refusal(body)
+    return body
+
+
+def _check_not_past(field: str, day: date) -> None:
+    if day < timezone.localdate():
+        raise ValidationError({field: _("This day has passed. Choose today or a later day.")})
 
 
 def _decision(by: User) -> dict[str, Any]:
@@ -120,9 +137,8 @@ def report_results(body: Body, *, by: User, sitting: Sitting) -> Oversight:
 @transaction.atomic
 def demand_report(body: Body, *, by: User, details: str, until: date) -> Oversight:
     """Act 20(2)."""
-    body, today = _in_state(body, Body.State.DESIGNATED, by), timezone.localdate()
-    if until < today:
-        raise ValidationError({"until": _("The last day cannot be before the first day.")})
+    body, today = _overseen(body, by), timezone.localdate()
+    _check_not_past("until", until)
     return _oversee(body, Oversight.Kind.DEMAND, by, on=today, until=until, details=details)
 
 
@@ -142,8 +158,7 @@ def issue_card(*, by: User, valid_until: date, **holder: Any) -> InspectorCard:
     begin(by, MINISTER)
     card, today = InspectorCard(organisation=by.organisation), timezone.localdate()
     require([bodies.minister_is_named(card)])
-    if valid_until < today:
-        raise ValidationError({"valid_until": _("The last day cannot be before the first day.")})
+    _check_not_past("valid_until", valid_until)
     number = numbering.next_number(by.organisation, "ministers-inspector-card", today)
     signer = minister(by.organisation).signature
     return card.save_by(by, number=number, issued_on=today, valid_until=valid_until, signer=signer, **holder)
@@ -158,15 +173,19 @@ def hand_in_card(card: InspectorCard, *, by: User) -> InspectorCard:
 @transaction.atomic
 def record_inspection(body: Body, *, by: User, on: date, card: InspectorCard, details: str) -> Oversight:
     """Act 20(2) and 20(3)."""
-    body = _in_state(body, Body.State.DESIGNATED, by)
+    body = _overseen(body, by)
+    if body.first_day and on < body.first_day:
+        raise ValidationError({"on": dated(str(_("The designation begins on %(day)s.")), day=body.first_day)})
     if not locked(card, by, MINISTER).covers(on):
         raise ValidationError({"card": _("This card was not valid on that day. Check the day and the inspector.")})
     return _oversee(body, Oversight.Kind.INSPECTION, by, on=on, inspector=str(card), details=details)
 
 
-def _check_measure(on: date, heard_on: date | None) -> None:
+def _check_measure(body: Body, on: date, heard_on: date | None) -> None:
     if on < timezone.localdate():
         raise ValidationError({"on": _("It cannot take effect before today.")})
+    if on > body.acts_until:
+        raise ValidationError({"on": dated(str(_("The designation's last day is %(day)s.")), day=body.acts_until)})
     if heard_on is None:
         raise ValidationError({"heard_on": _("The body must be heard first: Administrative Procedure Act 13.")})
 
@@ -176,8 +195,8 @@ def suspend(
     body: Body, *, by: User, on: date, until: date, ground: str, heard_on: date, details: str, work: str = ""
 ) -> Oversight:
     """Act 13(8): for a set period, of the whole of the examining or a part."""
-    body = _in_state(body, Body.State.DESIGNATED, by)
-    _check_measure(on, heard_on)
+    body = _overseen(body, by)
+    _check_measure(body, on, heard_on)
     if ground not in SUSPENSION_GROUNDS:
         raise ValidationError({"ground": _("This is a ground for revoking, and not for suspending.")})
     if until < on:
@@ -190,6 +209,6 @@ def suspend(
 def revoke(body: Body, *, by: User, on: date, ground: str, details: str, heard_on: date | None = None) -> Oversight:
     """A lost legal form is proved by the registry, and needs no hearing: Administrative Procedure Act 13(2)(ii)."""
     body = _in_state(body, Body.State.DESIGNATED, by)
-    _check_measure(on, on if ground == Oversight.Ground.LEGAL_FORM else heard_on)
+    _check_measure(body, on, on if ground == Oversight.Ground.LEGAL_FORM else heard_on)
     BODY.move(body, Body.State.REVOKED, by=by, revoked_on=on, reasons=details)
     return _oversee(body, Oversight.Kind.REVOCATION, by, on=on, ground=ground, heard_on=heard_on, details=details)

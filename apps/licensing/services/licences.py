@@ -9,6 +9,7 @@ from django.utils import timezone
 from django.utils.translation import gettext_lazy as _
 
 from apps.core import audit
+from apps.core.dates import era_date
 from apps.core.models import User
 from apps.core.roles import Permission
 from apps.core.text import both
@@ -87,7 +88,7 @@ def give_up(licence: Licence, *, by: User, on: date) -> Licence:
     licence = locked(licence, by)
     if not licence.is_current:
         raise ValidationError(_("This licence has already ended."))
-    if licence.revocations.filter(state__in=Revocation.PENDING).exists():
+    if licence.faces_revocation:
         raise ValidationError(_("A revocation is pending. It must be decided first."))
     _check_day("on", on, licence.issued_on)
     end(licence, Status.GIVEN_UP, on, by, return_due_on=None)
@@ -117,15 +118,17 @@ def reinstate(licence: Licence, *, by: User, reason: str) -> Licence:
     """For an ending entered by mistake, or a revocation that was set aside. It then never ended."""
     licence = locked(licence, by, Permission.VIEW_LICENSING)
     by.require(Permission.ACT_FOR_MINISTER if licence.ending == Status.REVOKED else Permission.RUN_LICENSING)
-    if not licence.ending or licence.person.licences.filter(issued_on__gt=licence.issued_on).exists():
+    if not licence.can_be_reinstated:
         raise ValidationError(_("Only a person's newest licence, and one that was ended, can be reinstated."))
     if licence.ending == Status.DEATH:
         licence.person.save_by(by, died_on=None)
+    told = both(_("Licence reinstated: %(reason)s"), reason=reason)
     for revocation in licence.revocations.filter(state=Revocation.State.REVOKED):
-        REVOCATION.move(revocation, Revocation.State.DROPPED, by=by, reasons=f"{revocation.reasons}\n\n{reason}")
+        reasons = f"{revocation.reasons}\n\n{era_date(timezone.localdate())} {told['ja']}"
+        REVOCATION.move(revocation, Revocation.State.DROPPED, by=by, reasons=reasons)
     for copy in licence.copies.filter(replaced_on=None):
         copy.save_by(by, return_due_on=None, returned_on=None)
-    audit.record(audit.Action.CHANGED, licence, both(_("Licence reinstated: %(reason)s"), reason=reason), by=by)
+    audit.record(audit.Action.CHANGED, licence, told, by=by)
     return licence.save_by(by, ending="", ended_on=None)
 
 

@@ -9,15 +9,21 @@ from django.utils.translation import gettext_lazy as _
 
 from apps.core.models import User
 from apps.core.roles import Permission
+from apps.licensing import rules
 from apps.licensing.models import Application, FeeRate, Office
 from apps.licensing.selectors.authority import office_of
 from apps.licensing.selectors.fees import STATUTORY_YEN, rate_on
 from apps.licensing.services.access import begin
 
+MOST_REMINDER_DAYS = 30 * rules.RENEWAL_MONTHS
+
 
 @transaction.atomic
 def change_settings(*, by: User, **fields: Any) -> Office:
     begin(by, Permission.SET_UP_LICENSING)
+    if not 1 <= fields.get("last_reminder_days", 1) <= MOST_REMINDER_DAYS:
+        message = _("Enter 1 to %(most)s days, so that the reminder falls within the time for renewal.")
+        raise ValidationError({"last_reminder_days": message % {"most": MOST_REMINDER_DAYS}})
     return office_of(by.organisation).save_by(by, **fields)
 
 

@@ -34,7 +34,7 @@ def call_hearing(licence: Licence, *, by: User, report: MisconductReport | None 
     licence, today = locked(licence, by, MINISTER), timezone.localdate()
     _require_unended(licence)
     require([minister_is_named(licence)])
-    if licence.revocations.filter(state__in=Revocation.PENDING).exists():
+    if licence.faces_revocation:
         raise ValidationError(_("A revocation is pending. It must be decided first."))
     if timezone.localdate(notice["hearing_at"]) <= today:
         raise ValidationError({"hearing_at": _("The notice must leave the holder time. Choose a later day.")})

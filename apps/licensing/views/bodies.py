@@ -126,7 +126,9 @@ def refuse(request: Request, body_id: int) -> HttpResponse:
 @allow(MINISTER)
 def announce(request: Request, body_id: int) -> HttpResponse:
     body = get_visible(request, Body, body_id)
-    return step_page(request, GazetteForm.of(request), bodies.announce, body, _("Record the announcement"))
+    form = GazetteForm.of(request, initial={"announced_on": body.announced_on, "gazette": body.gazette})
+    title = _("Correct the announcement") if body.announced_on else _("Record the announcement")
+    return step_page(request, form, bodies.announce, body, title)
 
 
 @allow(RUN)
@@ -207,7 +209,14 @@ def card(request: Request, inspector_card_id: int) -> HttpResponse:
 
 
 @allow(MINISTER)
-@require_POST
 def hand_in_card(request: Request, inspector_card_id: int) -> HttpResponse:
     found = get_visible(request, InspectorCard, inspector_card_id)
-    return press(request, partial(bodies.hand_in_card, found, by=request.user), reverse("licensing:cards"))
+    return form_page(
+        request,
+        asking(request),
+        partial(bodies.hand_in_card, found, by=request.user),
+        title=_("Record its return"),
+        action=_("Record its return"),
+        warning=_("The card is not valid after today, and can no longer be printed. This cannot be undone."),
+        back=link(str(found), "card", found.pk),
+    )

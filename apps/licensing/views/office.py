@@ -13,7 +13,7 @@ from apps.licensing.models import FeeRate, Kind, Sitting
 from apps.licensing.selectors import fees, home
 from apps.licensing.selectors.authority import authority, office_of, portal_address
 from apps.licensing.services import office
-from apps.licensing.views.common import VIEW, link, shown_to
+from apps.licensing.views.common import VIEW, link
 
 SET_UP = Permission.SET_UP_LICENSING
 
@@ -23,7 +23,8 @@ def home_panel(request: Request) -> HttpResponse:
     organisation, today = request.user.organisation, timezone.localdate()
     coming = Sitting.objects.visible_to(request.user).filter(held_on__gte=today).exclude(state=Sitting.State.CANCELLED)
     context = {
-        "steps": shown_to(request, home.set_up_steps(request.user)),
+        "steps": home.set_up_steps(request.user),
+        "has_tasks": home.has_tasks(request.user),
         "tasks": home.tasks(request.user),
         "coming": coming.order_by("held_on")[:6],
         "examines": authority(organisation, Kind.EXAMINATION, today).name,

@@ -11,7 +11,7 @@ from apps.core.pages import get_visible
 from apps.licensing import rules
 from apps.licensing.filters import HolderFilters, LicenceFilters, OfLicenceFilters
 from apps.licensing.forms.common import asking, field_of, lines, past_day
-from apps.licensing.models import Licence, LicenceCopy, Revocation
+from apps.licensing.models import Licence, LicenceCopy
 from apps.licensing.models.licences import Status
 from apps.licensing.selectors import register
 from apps.licensing.selectors.standing import standing_of
@@ -110,7 +110,7 @@ def detail(request: Request, licence_id: int) -> HttpResponse:
     day_form = DayForm(request.GET)
     day = day_form.cleaned_data["on"] if day_form.is_valid() else None
     revoked_on = licence.ended_on if licence.ending == Status.REVOKED else None
-    is_pending = licence.revocations.filter(state__in=Revocation.PENDING).exists()
+    reinstates = MINISTER if licence.ending == Status.REVOKED else RUN
     context = {
         "title": f"{licence} {licence.person}",
         "back": link(_("Licences"), "licences"),
@@ -122,8 +122,8 @@ def detail(request: Request, licence_id: int) -> HttpResponse:
         "bar_ends_on": revoked_on and rules.revocation_bar_ends(revoked_on),
         "copies": licence.copies.select_related("application"),
         "reminders": licence.reminders.all(),
-        "may_revoke": request.user.can(MINISTER) and not licence.ending and not is_pending,
-        "may_reinstate": licence.ending and request.user.can(MINISTER if licence.ending == Status.REVOKED else RUN),
+        "may_revoke": request.user.can(MINISTER) and not licence.ending and not licence.faces_revocation,
+        "may_reinstate": licence.can_be_reinstated and request.user.can(reinstates),
         "is_as_imported": licences.is_as_imported(licence),
     }
     return render(request, "licensing/licence.html", context)

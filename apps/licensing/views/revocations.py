@@ -10,7 +10,7 @@ from apps.core.lists import Column, Filters, list_page
 from apps.core.pages import form_page, get_visible
 from apps.licensing.filters import OfLicenceFilters
 from apps.licensing.forms.common import asking, lines
-from apps.licensing.forms.minister import HearingNoticeForm, HearingRecordForm, MisconductForm
+from apps.licensing.forms.minister import HearingNoticeForm, HearingRecordForm, HolderSearchForm, MisconductForm
 from apps.licensing.models import Licence, MisconductReport, Revocation
 from apps.licensing.selectors.register import licences_named
 from apps.licensing.services import misconduct, revocations
@@ -51,7 +51,8 @@ def detail(request: Request, revocation_id: int) -> HttpResponse:
 def call_hearing(request: Request, licence_id: int) -> HttpResponse:
     licence, organisation = get_visible(request, Licence, licence_id), request.user.organisation
     report = get_visible(request, MisconductReport, request.GET["report"]) if "report" in request.GET else None
-    initial = {"hearing_office": f"{organisation.name} {organisation.address}".strip()}
+    last = Revocation.objects.visible_to(request.user).first()
+    initial = {"hearing_office": last.hearing_office if last else f"{organisation.name} {organisation.address}".strip()}
     initial |= {"ground": Revocation.Ground.MISCONDUCT, "facts": report.reason} if report else {}
     return step_page(
         request,
@@ -105,11 +106,13 @@ def reports(request: Request) -> HttpResponse:
 @allow(MINISTER)
 def report(request: Request, misconduct_report_id: int) -> HttpResponse:
     found = get_visible(request, MisconductReport, misconduct_report_id)
+    search = HolderSearchForm(request.GET)
     context = {
         "title": _("Report of misconduct"),
         "back": link(_("Reports of misconduct"), "misconduct_reports"),
         "report": found,
-        "licences": licences_named(found),
+        "licences": licences_named(found, search.cleaned_data["holder"] if search.is_valid() else ""),
+        "search": search,
     }
     return render(request, "licensing/misconduct_report.html", context)
 

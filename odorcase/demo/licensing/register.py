@@ -58,7 +58,7 @@ def bring_in(city: City, office: Office) -> dict[str, Licence]:
 def add_events(city: City, office: Office) -> None:
     licences, minister = city.records["licences"], office.staff["minister"]
     with city.at(70):
-        revocation = _call_hearing(city, office, licences["revoked"], hearing_in_days=-45)
+        revocation = _call_hearing(city, office, licences["revoked"], held_days_ago=45)
     with city.at(30):
         revocations.record_hearing(
             revocation,
@@ -70,8 +70,10 @@ def add_events(city: City, office: Office) -> None:
         )
         revocations.revoke(revocation, by=minister, reasons=f"{revocation.facts}これは測定に関する不正の行為に当たる。")
     licences["revoked"].refresh_from_db()
+    # It has been held, so that a visitor can record it and decide.
+    with city.at(25):
+        _call_hearing(city, office, licences["accused"], held_days_ago=2)
     with city.at(9) as day:
-        _call_hearing(city, office, licences["accused"], hearing_in_days=14)
         people.record_death(licences["deceased"].person, by=office.staff["clerk"], on=city.day(15))
         holder = {"name": minister.name, "post": minister.title, "born_on": date(1980, 7, 7)}
         card = bodies.issue_card(by=minister, valid_until=day + timedelta(days=365), **holder)
@@ -89,7 +91,7 @@ def add_events(city: City, office: Office) -> None:
         )
 
 
-def _call_hearing(city: City, office: Office, licence: Licence, hearing_in_days: int) -> Revocation:
+def _call_hearing(city: City, office: Office, licence: Licence, held_days_ago: int) -> Revocation:
     minister = office.staff["minister"]
     report = misconduct.enter_report(
         by=minister,
@@ -101,14 +103,13 @@ def _call_hearing(city: City, office: Office, licence: Licence, hearing_in_days:
         reason="パネル4名で行った判定試験を、6名で行ったものとして報告した。",
         contract=scan(),
     )
-    hearing_at = city.moment(-hearing_in_days, 14) + timedelta(days=max(hearing_in_days, 0))
     return revocations.call_hearing(
         licence,
         by=minister,
         report=report,
         ground=Revocation.Ground.MISCONDUCT,
         facts=report.reason,
-        hearing_at=hearing_at,
+        hearing_at=city.moment(held_days_ago, 14),
         hearing_place="架空合同庁舎 第2会議室",
         hearing_office="環境省 担当室（架空都中央区官庁街1番）",
     )
