@@ -12,7 +12,7 @@ from apps.licensing.models import Kind, Oversight
 from apps.licensing.selectors import home
 from apps.licensing.services import bodies, licences, misconduct, office, results, revocations
 from tests.core.factories import make_user
-from tests.licensing.factories import make_office, refusal, scan
+from tests.licensing.factories import make_office, refusal, scan, signed_in_applicant
 
 TODAY = date(2026, 6, 10)
 
@@ -182,3 +182,13 @@ def test_an_invitation_is_offered_where_it_can_be_mailed(desk, shown):
     assert [url("invite", each) in shown(desk.clerk, each) for each in people] == [True, False]
     office.change_settings(by=desk.administrator, portal_is_open=False)
     assert url("invite", people[0]) not in shown(desk.clerk, people[0])
+
+
+def test_an_applicant_is_warned_of_applying_for_a_licence_before_passing(desk):
+    person, warning = desk.person(), "A test that you take after today does not count"
+    client = signed_in_applicant(desk.account(person))
+    address = reverse("licensing:portal_apply", args=[desk.office.code, Kind.FIRST_LICENCE])
+    for kind in (Kind.EXAMINATION, Kind.SMELL_TEST):
+        assert warning in client.get(address).text
+        desk.passed(person, kind, TODAY)
+    assert warning not in client.get(address).text

@@ -9,7 +9,7 @@ from django.utils import timezone
 from django.utils.translation import gettext_lazy as _
 
 from apps.core import attachments
-from apps.core.conditions import Condition
+from apps.core.conditions import Condition, unmet
 from apps.core.pages import Link, form_page
 from apps.core.text import yen
 from apps.licensing import printing
@@ -96,7 +96,13 @@ def apply(request: ApplicantRequest, kind: str) -> HttpResponse:
     person, today = request.account.person, timezone.localdate()
     venues = Venue.objects.filter(sitting__in=sittings.open_sittings(request.organisation).filter(kind=kind))
     form = OwnApplicationForm.of(request, kind=kind, venues=venues.order_by("sitting__held_on", "pk"))
-    rate = fees.rate_on(request.organisation, kind, today)
+    rate, prospects = fees.rate_on(request.organisation, kind, today), applications.prospects(person, kind, today)
+    warning = _("No sitting of this kind takes applications now.") if "venue" in form.fields and not venues else ""
+    if kind == Kind.FIRST_LICENCE and {"examination", "smell-test"} & set(unmet(prospects)):
+        warning = _(
+            "A test that you take after today does not count for this application. "
+            "Apply now only if you hold a certificate of passing that is not shown here, and send it with your papers."
+        )
     return form_page(
         request,
         form,
@@ -105,8 +111,8 @@ def apply(request: ApplicantRequest, kind: str) -> HttpResponse:
         intro=_("The fee is %(amount)s. You pay and send your papers next.") % {"amount": yen(rate.yen)}
         if rate
         else "",
-        warning=_("No sitting of this kind takes applications now.") if "venue" in form.fields and not venues else "",
-        conditions=_without_links(applications.prospects(person, kind, today)),
+        warning=warning,
+        conditions=_without_links(prospects),
         action=_("Send the application"),
         back=home_link(request),
         **frame(request),
