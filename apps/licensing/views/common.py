@@ -31,10 +31,10 @@ def shown_to(request: Request, conditions: Iterable[Condition]) -> list[Conditio
     """Without the links to pages that the user may not open, or can only read."""
 
     def may_mend(url: str) -> bool:
-        access = url and resolve(url.partition("?")[0]).func.access  # type: ignore[attr-defined]
-        return bool(access) and request.user.can(RUN if access == VIEW else access)
+        access = resolve(url.partition("?")[0]).func.access  # type: ignore[attr-defined]
+        return request.user.can(RUN if access == VIEW else access)
 
-    return [each if may_mend(each.mend_url) else replace(each, mend_url="") for each in conditions]
+    return [each if each.mend_url and may_mend(each.mend_url) else replace(each, mend_url="") for each in conditions]
 
 
 def press(request: HttpRequest, do: Callable[[], object], back: Any, done: StrOrPromise = "") -> HttpResponse:
