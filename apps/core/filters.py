@@ -1,12 +1,9 @@
-from collections import defaultdict
 from typing import Any
 
 import django_filters
 from django import forms
 from django.apps import apps
 from django.conf import settings
-from django.db.models import QuerySet
-from django.utils.safestring import SafeString
 from django.utils.translation import gettext_lazy as _
 
 from apps.core import audit
@@ -14,30 +11,14 @@ from apps.core.lists import Filters, QuickSelect
 from apps.core.models import AuditEntry, Organisation, Owned, User
 
 
-def record_kinds(chosen: str) -> list[tuple[str, str]]:
-    """Kinds that share a name are offered once, together, unless a link has chosen one of them."""
-    by_name = defaultdict(list)
+def record_kinds(organisation: Organisation) -> list[tuple[str, str]]:
+    """Those that have a name, and that such an organisation keeps."""
+    is_licensing_office, kinds = organisation.kind == Organisation.Kind.LICENSING_OFFICE, []
     for model in apps.get_models():
-        if issubclass(model, Owned | User | Organisation) and (name := str(audit.kind_of(model))):
-            by_name[name].append(model._meta.label_lower)
-    kinds = [(chosen if chosen in labels else ",".join(labels), name) for name, labels in sorted(by_name.items())]
-    return [("", str(settings.FILTERS_EMPTY_CHOICE_LABEL)), *kinds]
-
-
-class KindSelect(QuickSelect):
-    def render(self, name: str, value: Any, attrs: dict[str, Any] | None = None, renderer: Any = None) -> SafeString:
-        self.choices = record_kinds(value or "")
-        return super().render(name, value, attrs, renderer)
-
-
-class KindFilter(django_filters.CharFilter):
-    """Offers the kinds that have a name, and takes any."""
-
-    def __init__(self) -> None:
-        super().__init__("subject_type", label=_("Kind of record"), widget=KindSelect)
-
-    def filter(self, entries: QuerySet[AuditEntry], value: str) -> QuerySet[AuditEntry]:
-        return entries.filter(subject_type__in=value.split(",")) if value else entries
+        is_kept = (app := model._meta.app_label) == "core" or (app == "licensing") == is_licensing_office
+        if is_kept and issubclass(model, Owned | User | Organisation) and (name := str(audit.kind_of(model))):
+            kinds.append((model._meta.label_lower, name))
+    return [("", str(settings.FILTERS_EMPTY_CHOICE_LABEL)), *sorted(kinds, key=lambda kind: kind[1])]
 
 
 class IdFilter(django_filters.Filter):
@@ -47,7 +28,13 @@ class IdFilter(django_filters.Filter):
 class AuditFilters(Filters):
     actor = django_filters.ModelChoiceFilter(label=_("Who"), queryset=User.objects.all())
     action = django_filters.ChoiceFilter(label=_("Action"), choices=AuditEntry.Action.choices)
-    record_kind = KindFilter()
+    # It takes any kind, as a link may ask for one that is not offered.
+    record_kind = django_filters.CharFilter("subject_type", label=_("Kind of record"), widget=QuickSelect)
     record = IdFilter("subject_id", label=_("Record #"))
     since = django_filters.DateFilter("created_at", "date__gte", label=_("First day"))
     until = django_filters.DateFilter("created_at", "date__lte", label=_("Last day"))
+
+    def __init__(self, *args: Any, **kwargs: Any) -> None:
+        super().__init__(*args, **kwargs)
+        if isinstance(user := getattr(self.request, "user", None), User):
+            self.form.fields["record_kind"].widget.choices = record_kinds(user.organisation)

@@ -56,6 +56,8 @@ class Column:
     tone: Callable[[Any], str] | None = None
     on_page: bool = True
     exported: bool = True
+    # The page groups its thousands. An export keeps the bare number.
+    is_amount: bool = False
 
     def value_of(self, row: Any) -> object:
         if callable(self.value):
@@ -73,6 +75,8 @@ class Column:
     def cell(self, row: Any) -> dict[str, Any]:
         url = self.link(row) if callable(self.link) else row.get_absolute_url() if self.link else ""
         value = self.value_of(row)
+        if self.is_amount and isinstance(value, int):
+            value = f"{value:,}"
         shown = value if isinstance(value, str) else display(value)
         return {"label": self.label, "text": shown, "url": url, "tone": self.tone(row) if self.tone else ""}
 

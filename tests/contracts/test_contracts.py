@@ -7,12 +7,12 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from apps.contracts import guards, selectors
-from apps.contracts.forms.fields import YenField
 from apps.contracts.models import Flag, Line, Paper, Work
 from apps.contracts.money import Price, tax_percent
 from apps.contracts.papers.documents import agreement_pdf
 from apps.contracts.services import billing, contractors, contracts, papers
 from apps.core.conditions import unmet
+from apps.core.forms import YenField
 from apps.letters.content import japanese_words
 from apps.letters.models import Letter
 from apps.licensing.models import MisconductReport

@@ -6,9 +6,12 @@ import time_machine
 from django.test import Client
 
 from apps.core.models import AuditEntry
+from apps.core.roles import Role
 from apps.core.services import tokens
 from tests.cases.factories import make_case
+from tests.core.factories import make_user
 from tests.facilities.factories import make_facility
+from tests.licensing.factories import make_office
 
 CALL = {"address": "試験市本町1", "description": "朝からくさい", "complainant": {"name": "苦情 花子"}}
 
@@ -105,16 +108,13 @@ def test_an_administrator_revokes_a_colleagues_token_and_nobody_else_does(
 
 
 @pytest.mark.parametrize("language", ["en", "ja"])
-def test_the_filter_names_each_kind_of_record_once_and_finds_all_of_that_name(auditor, pages, language):
-    browser = pages(auditor, language)
-    select = browser.get("/audit/", {"action": "viewed"}).text.split('name="record_kind"')[1].split("</select>")[0]
-    options = re.findall(r'<option value="(.*?)".*?>(.+?)</option>', select)
-    assert len({name for _value, name in options}) == len(options)
-
-    both_cards = next(value for value, _name in options if "enforcement.inspectorcard" in value).split(",")
-    for kind in both_cards:
-        AuditEntry.objects.create(
-            organisation=auditor.organisation, action="viewed", subject_type=kind, subject_id=1, summary={}
-        )
-    assert browser.get("/audit/", {"record_kind": ",".join(both_cards)}).context["page"].paginator.count == 2
-    assert f'value="{both_cards[1]}" selected' in browser.get("/audit/", {"record_kind": both_cards[1]}).text
+def test_the_filter_names_once_each_kind_of_record_that_the_organisation_keeps(auditor, pages, language):
+    offered = []
+    for user in (auditor, make_user(make_office(), Role.AUDITOR)):
+        page = pages(user, language).get("/audit/", {"record_kind": "core.user"})
+        select = page.text.split('name="record_kind"')[1].split("</select>")[0]
+        kinds = dict(re.findall(r'<option value="(.*?)".*?>(.+?)</option>', select))
+        assert len(set(kinds.values())) == len(kinds)
+        assert 'value="core.user" selected' in select
+        offered.append(kinds.keys() & {"cases.case", "licensing.licence"})
+    assert offered == [{"cases.case"}, {"licensing.licence"}]

@@ -1,12 +1,15 @@
 from datetime import date
 
 import pytest
+from django.urls import reverse
 
 from apps.core.calendar import OfficeCalendar
 from apps.core.dates import era_date
 from apps.core.models import ClosedDay, Mayor, Organisation
 from apps.core.numbering import next_number
+from apps.core.roles import Role
 from apps.core.selectors import signer_on
+from tests.core.factories import make_organisation, make_user
 
 
 @pytest.mark.parametrize(
@@ -47,3 +50,9 @@ def test_the_signer_is_the_one_for_the_day(city):
     days = [date(2026, 5, 19), date(2026, 5, 20), date(2026, 6, 3), date(2026, 6, 4)]
     assert [signer_on(city, day).name for day in days] == ["山田 太郎", "代理", "代理", "新市長"]
     assert signer_on(city, days[1]).title_lines == ["試験市長職務代理者", "試験市副市長"]
+
+
+@pytest.mark.parametrize("kind", Organisation.Kind.values)
+def test_only_a_local_government_is_asked_for_its_days_to_a_first_response(db, pages, kind):
+    page = pages(make_user(make_organisation(kind=kind), Role.ADMINISTRATOR)).get(reverse("core:organisation"))
+    assert ("first_response_days" in page.text) == (kind in {"municipality", "prefecture"})

@@ -97,7 +97,7 @@ def test_reports_that_were_stored_with_an_entry_for_each_message_are_converted(d
     Sheet.objects.filter(pk=whole.pk).update(report=entries)
     problem = {"sheet": "", "row": 7, "cell": "C7", "field": "", "message": said}
     Sheet.objects.filter(pk=bare.pk).update(report=[], problems=[problem])
-    import_module("apps.licensing.migrations.0003_reports_as_lines").convert(apps, None)
+    import_module("apps.licensing.migrations.0003_bank_figures_and_reports").convert(apps, None)
     client = pages(desk.clerk)
     assert [client.get(each.get_absolute_url(), {"export": "csv"}).text.splitlines()[1:] for each in (whole, bare)] == [
         [

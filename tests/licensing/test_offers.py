@@ -168,8 +168,15 @@ def test_stamps_are_offered_only_for_the_treasury_and_yen_may_have_commas(desk, 
     to_body = desk.apply(desk.person(), Kind.FIRST_LICENCE).bill
     client = pages(desk.clerk)
     assert ['"stamps"' in client.get(url("pay", bill)).text for bill in (to_treasury, to_body)] == [True, False]
-    forms = [MoneyForm({"yen": typed}, bill=to_body) for typed in ("18,000", "１８，０００", "18,00")]
-    assert [form.is_valid() or form.cleaned_data.get("yen") for form in forms] == [18_000, 18_000, None]
+    forms = [MoneyForm({"yen": typed}, bill=to_body) for typed in ("18,000", "１８，０００", "18,00", "18.000")]
+    assert [form.is_valid() or form.cleaned_data.get("yen") for form in forms] == [18_000, 18_000, None, None]
+
+
+def test_a_list_groups_an_amounts_thousands_and_its_export_does_not(desk, pages):
+    amount, client = desk.apply(desk.person(), Kind.FIRST_LICENCE).bill.yen, pages(desk.clerk)
+    assert amount > 999
+    assert f">{amount:,}</td>" in client.get(url("fees")).text
+    assert f",{amount}," in client.get(url("fees"), {"export": "csv"}).text
 
 
 @pytest.mark.parametrize("days", [0, 181])

@@ -6,7 +6,7 @@ from django.utils import timezone
 from django.utils.translation import gettext_lazy as _
 
 from apps.contracts import selectors
-from apps.contracts.forms.fields import PaperFileField, YenField, judge_field, officers
+from apps.contracts.forms.fields import PaperFileField, judge_field, officers, yen_field
 from apps.contracts.models import Budget, Contract, Contractor, Line, Paper, Work
 from apps.contracts.services.contracts import MOST_LINES
 from apps.contracts.services.orders import MOST_QUANTITY
@@ -33,7 +33,7 @@ class LineRows(Conventions):
                 "description": forms.CharField(label=_("Name of the line"), max_length=100),
                 "work": forms.ChoiceField(label=_("What is measured"), choices=works),
                 "quantity": WholeNumberField(label=_("Quantity"), min_value=1, max_value=MOST_QUANTITY),
-                "unit_yen": YenField(label=_("Unit price before tax (yen)")),
+                "unit_yen": yen_field(label=_("Unit price before tax (yen)")),
             }
             for part, field in row.items():
                 field.required, field.widget.attrs["aria-label"] = False, f"{field.label} {number}"
@@ -65,7 +65,7 @@ class LineRows(Conventions):
 
 
 class ContractForm(LineRows, ModelForm[Contract]):
-    net_yen = YenField(label=LUMP_SUM, required=False, help_text=_("At unit prices, the lines give the amount."))
+    net_yen = yen_field(label=LUMP_SUM, required=False, help_text=_("At unit prices, the lines give the amount."))
 
     class Meta:
         model = Contract
@@ -86,7 +86,7 @@ class ContractForm(LineRows, ModelForm[Contract]):
 class AmendmentForm(LineRows, Form):
     body = forms.CharField(label=_("Why it is amended"), max_length=4000, widget=forms.Textarea)
     last_day = forms.DateField(label=_("Last day of the contract"))
-    net_yen = YenField(label=LUMP_SUM)
+    net_yen = yen_field(label=LUMP_SUM)
 
     def __init__(self, *args: Any, contract: Contract, **kwargs: Any) -> None:
         super().__init__(*args, initial={"last_day": contract.last_day, "net_yen": contract.net_yen}, **kwargs)
@@ -102,7 +102,7 @@ class QuotationForm(Form):
         help_text=_("A second quotation from the same contractor takes the place of its first."),
     )
     quoted_on = forms.DateField(label=_("Day of the quotation"), initial=timezone.localdate, validators=[not_in_future])
-    net_yen = YenField(label=_("Amount before tax (yen)"))
+    net_yen = yen_field(label=_("Amount before tax (yen)"))
     file = PaperFileField(label=_("The quotation"))
 
 
@@ -164,7 +164,7 @@ class InvoiceForm(Form):
     received_on = forms.DateField(
         label=_("Day the invoice came"), initial=timezone.localdate, validators=[not_in_future]
     )
-    total_yen = YenField(label=_("Amount billed (yen, with tax)"))
+    total_yen = yen_field(label=_("Amount billed (yen, with tax)"))
 
     def __init__(self, *args: Any, contract: Contract, **kwargs: Any) -> None:
         super().__init__(*args, **kwargs)
@@ -180,4 +180,4 @@ class PaymentForm(Form):
 
 
 class BudgetForm(ChangeForm):
-    total_yen = YenField(label=Budget._meta.get_field("total_yen").verbose_name)
+    total_yen = yen_field(label=Budget._meta.get_field("total_yen").verbose_name)

@@ -1,32 +1,17 @@
-import re
+from functools import partial
 from typing import Any
 
 from django import forms
-from django.core.exceptions import ValidationError
 from django.utils.translation import gettext_lazy as _
 
 from apps.contracts.models import Contractor
 from apps.contracts.money import MOST_YEN
 from apps.core import attachments
-from apps.core.forms import WholeNumberField
+from apps.core.forms import YenField
 from apps.core.models import User
 from apps.core.roles import Permission
 
-YEN = re.compile(r"[¥￥]?\s*([0-9]+|[0-9]{1,3}(?:[,，][0-9]{3})+)\s*円?")
-
-
-class YenField(WholeNumberField):
-    """Takes 120,000円, and refuses 120.000, which a plain integer field would read as 120."""
-
-    def __init__(self, **options: Any) -> None:
-        super().__init__(min_value=0, max_value=MOST_YEN, **options)
-
-    def to_python(self, value: Any) -> int | None:
-        if value in self.empty_values:
-            return None
-        if not (match := YEN.fullmatch(str(value).strip()[:40])):
-            raise ValidationError(_("Enter whole yen, such as 120,000."), code="invalid")
-        return int(re.sub("[,，]", "", match[1]))
+yen_field = partial(YenField, min_value=0, max_value=MOST_YEN)
 
 
 class PaperFileField(forms.FileField):

@@ -1,5 +1,5 @@
 from apps.core.forms.base import ChangeForm, Form, ModelForm, Renderer, WatchesVersion
-from apps.core.forms.fields import FilesField, NumberField, PhotosField, WholeNumberField, not_in_future
+from apps.core.forms.fields import FilesField, NumberField, PhotosField, WholeNumberField, YenField, not_in_future
 
 __all__ = [
     "ChangeForm",
@@ -11,5 +11,6 @@ __all__ = [
     "Renderer",
     "WatchesVersion",
     "WholeNumberField",
+    "YenField",
     "not_in_future",
 ]

@@ -1,3 +1,4 @@
+import re
 from datetime import date, datetime
 from typing import Any
 
@@ -12,6 +13,7 @@ from odorcalc.inputs import YEARS
 
 # Not NFKC, which would turn 10³ into 103.
 TO_HALF_WIDTH = str.maketrans("０１２３４５６７８９．－−＋", "0123456789.--+")
+YEN = re.compile(r"[¥￥]?\s*([0-9]+|[0-9]{1,3}(?:[,，][0-9]{3})+)\s*円?")
 MOST_FILES = 10
 
 
@@ -65,6 +67,17 @@ class NumberField(forms.DecimalField):
 
 class WholeNumberField(forms.IntegerField):
     widget = NumberInput
+
+
+class YenField(WholeNumberField):
+    """Takes 120,000円, and refuses 120.000, which a plain integer field would read as 120."""
+
+    def to_python(self, value: Any) -> int | None:
+        if value in self.empty_values:
+            return None
+        if not (match := YEN.fullmatch(str(value).strip()[:40])):
+            raise ValidationError(_("Enter whole yen, such as 120,000."), code="invalid")
+        return int(re.sub("[,，]", "", match[1]))
 
 
 class FilesInput(forms.FileInput):

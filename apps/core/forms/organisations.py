@@ -24,6 +24,9 @@ class OrganisationForm(ModelForm[Organisation]):
         has_prefecture = Organisation.objects.filter(kind=Organisation.Kind.PREFECTURE).exists()
         if self.instance.kind != Organisation.Kind.MUNICIPALITY or not has_prefecture:
             del self.fields["prefecture"]
+        if not self.instance.is_local_government:
+            del self.fields["first_response_days"]
+            self.fields["code"].help_text = _("Letters, digits and hyphens, for the addresses of public pages.")
 
 
 class SignInRulesForm(ModelForm[Organisation]):

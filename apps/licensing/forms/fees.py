@@ -1,24 +1,15 @@
-import re
 from typing import Any
 
 from django import forms
 from django.utils.translation import gettext_lazy as _
 
-from apps.core.forms import Form, ModelForm, WholeNumberField
+from apps.core.forms import Form, ModelForm, YenField
 from apps.core.forms.fields import NumberInput
 from apps.licensing.forms.common import field_of, past_day
 from apps.licensing.models import Bill, FeeRate, LedgerEntry, Office
 from apps.licensing.models.fees import MOST_YEN
 from apps.licensing.models.people import ANY_DAY
 from apps.licensing.selectors.authority import TREASURY
-
-
-class YenField(WholeNumberField):
-    """Takes 18,000 as the pages write it."""
-
-    def to_python(self, value: Any) -> int | None:
-        is_grouped = isinstance(value, str) and re.fullmatch(r"\d{1,3}([,，]\d{3})+", value.strip())
-        return super().to_python(re.sub("[,，]", "", value) if is_grouped else value)
 
 
 def yen_field() -> YenField:
@@ -57,4 +48,4 @@ class MatchForm(Form):
 
 class PeriodForm(Form):
     day = forms.DateField(label=_("Date"), required=False, validators=ANY_DAY)
-    year = WholeNumberField(label=_("Fiscal year"), min_value=1990, max_value=2999, required=False)
+    year = YenField(label=_("Fiscal year"), min_value=1990, max_value=2999, required=False)

@@ -32,8 +32,8 @@ BILL_COLUMNS = [
     Column(_("Fee for"), "application.kind", sort="application__kind"),
     Column(_("Applied on"), "application.applied_on", sort="application__applied_on"),
     Column(_("Paid to"), "payee", on_page=False),
-    Column(_("Amount (yen)"), "yen", sort="yen"),
-    Column(_("Owed (yen)"), "balance_yen", sort="balance_yen"),
+    Column(_("Amount (yen)"), "yen", sort="yen", is_amount=True),
+    Column(_("Owed (yen)"), "balance_yen", sort="balance_yen", is_amount=True),
     Column(_("State"), "balance_label", tone=lambda bill: bill.tone),
 ]
 ENTRY_COLUMNS = [
@@ -41,7 +41,7 @@ ENTRY_COLUMNS = [
     Column(_("Payment reference"), "bill.reference", "bill__reference", lambda entry: entry.bill.get_absolute_url()),
     Column(_("Full name"), "bill.application.person.name"),
     Column(_("Kind of entry"), "kind", sort="kind"),
-    Column(_("Amount (yen)"), "yen", sort="yen"),
+    Column(_("Amount (yen)"), "yen", sort="yen", is_amount=True),
     Column(_("Means of payment"), "method"),
     Column(_("Paid to"), "bill.payee", on_page=False),
     Column(_("Receipt number"), "receipt_number", on_page=False),
@@ -51,11 +51,11 @@ ENTRY_COLUMNS = [
 LINE_COLUMNS = [
     Column(_("Date"), "paid_on", sort="paid_on"),
     Column(_("Payer"), "payer", sort="payer", link=True),
-    Column(_("Amount (yen)"), "yen", sort="yen"),
+    Column(_("Amount (yen)"), "yen", sort="yen", is_amount=True),
     Column(pgettext_lazy("of a bank line", "Memo"), "memo", on_page=False),
     # The bank's, or else our own. It tells two like transfers apart when the export is read again.
     Column(_("Transaction number"), lambda line: line.bank_figures.get("bank_number", line.pk), on_page=False),
-    Column(_("Not matched (yen)"), "unmatched_yen", sort="unmatched_yen"),
+    Column(_("Not matched (yen)"), "unmatched_yen", sort="unmatched_yen", is_amount=True),
     Column(_("Why it is no fee"), "set_aside"),
 ]
 

@@ -142,7 +142,7 @@ KINDS = {
     "local_rules": Kind(_("Local rules"), LocalRule.objects.defer("geometry")),
     "area_requests": Kind(_("Requests under Act 9"), AreaRequest.objects),
     "panelists": Kind(_("Panelists"), Panelist.objects, permission=Permission.VIEW_LAB_WORK),
-    "people": of_licensing(_("Candidates and odor judges"), licensing.Person.objects),
+    "people": of_licensing(_("Applicants and holders"), licensing.Person.objects),
     "applications": of_licensing(_("Applications"), licensing.Application.objects.select_related("person")),
     "sittings": of_licensing(_("Sittings"), licensing.Sitting.objects),
     "bank_lines": of_licensing(_("Lines of bank statements"), licensing.BankLine.objects),

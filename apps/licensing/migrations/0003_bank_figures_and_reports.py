@@ -1,4 +1,4 @@
-from django.db import migrations
+from django.db import migrations, models
 
 FATES = {"stored": "new", "note": "skipped"}
 
@@ -25,4 +25,18 @@ def convert(apps, schema_editor):
 class Migration(migrations.Migration):
     dependencies = [("licensing", "0002_imported_rows")]
 
-    operations = [migrations.RunPython(convert, migrations.RunPython.noop, elidable=True)]
+    operations = [
+        migrations.AddField("bankline", "bank_figures", models.JSONField(blank=True, default=dict)),
+        migrations.AddField("historicalbankline", "bank_figures", models.JSONField(blank=True, default=dict)),
+        migrations.AlterModelOptions(
+            "historicaloversight",
+            {
+                "get_latest_by": ("history_date", "history_id"),
+                "ordering": ("-history_date", "-history_id"),
+                "verbose_name": "historical Oversight of the body",
+                "verbose_name_plural": "historical Oversight of the bodys",
+            },
+        ),
+        migrations.AlterModelOptions("oversight", {"ordering": ["-on", "-pk"], "verbose_name": "Oversight of the body"}),
+        migrations.RunPython(convert, migrations.RunPython.noop, elidable=True),
+    ]
