@@ -96,10 +96,10 @@ def test_an_undo_does_not_bring_back_a_municipality_that_was_removed(administrat
     assert not Address.objects.exists()
 
 
-def test_a_file_that_an_earlier_release_loaded_cannot_be_undone(administrator):
+def test_a_file_with_no_copy_of_what_it_replaced_cannot_be_undone(administrator):
     file = loaded(FIRST, administrator)
     AddressFile.objects.update(row_counts={}, replaced=b"")
-    with pytest.raises(ValidationError, match="replaced-kept"):
+    with pytest.raises(ValidationError, match=r"replaced-kept.*No copy of the addresses"):
         address_files.undo(file, by=administrator)
 
 

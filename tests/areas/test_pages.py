@@ -40,7 +40,7 @@ def test_a_resident_asks_by_address_with_no_account_and_no_script(client, city, 
 def test_an_unknown_address_is_not_called_unregulated(client, city, honcho):
     make_zone(city)
     page = client.post(reverse("areas:public", args=[city.code]), {"address": "どこか"}, headers=ENGLISH).text
-    assert "Choose the place" in page
+    assert "Address: Choose the place" in page
     assert "Outside the regulated area" not in page
 
 
@@ -174,3 +174,9 @@ def test_an_administrator_sees_the_addresses_loaded_and_the_rows_left_out(pages,
     assert [(each["city"], each["count"]) for each in page.context["cities"]] == [("試験市", 1)]
     assert url in page.text
     assert "C3" in client.get(url).text
+
+
+def test_a_missing_place_is_not_blamed_on_the_latitude():
+    form = PlaceFields({})
+    form.place_required = True
+    assert list(form.errors) == ["__all__"]

@@ -52,7 +52,10 @@ class PlaceFields(forms.Form):
         if len(missing) == 1:
             self.add_error(missing[0], _("Enter both the latitude and the longitude, or choose the place on the map."))
         elif missing and self.place_required:
-            self.add_error("lat", _("Choose the place: find its address, or put the pin on the map."))
+            if "address" in self.fields:
+                self.add_error("address", _("Choose the place: find its address, or put the pin on the map."))
+            else:
+                self.add_error(None, _("Choose the place: put the pin on the map, or type its coordinates."))
 
 
 class OutlineField(forms.CharField):

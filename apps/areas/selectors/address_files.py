@@ -65,6 +65,9 @@ def undo_conditions(file: AddressFile) -> list[Condition]:
         )
     ]
     if not file.row_counts:
-        detail = _("An earlier release loaded it. Delete its municipalities under Addresses, or load another file.")
+        detail = _(
+            "No copy of the addresses from before this file is on record. "
+            "Delete its municipalities under Addresses, or load another file."
+        )
         conditions.append(Condition("replaced-kept", _("What it replaced was kept"), False, detail=detail))
     return conditions
