@@ -23,6 +23,7 @@ from odorcase.demo import (
     licensing,
     measurements,
     panels,
+    prefecture,
     reports,
     uploads,
 )
@@ -44,7 +45,7 @@ PARTS = [
     contracts,
     dispersion,
     imports,
-    reports,
+    prefecture,
 ]
 COMPLETE = "demo-complete"
 

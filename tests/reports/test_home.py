@@ -10,7 +10,9 @@ from apps.core.roles import Role
 from apps.core.services import staff
 from apps.reports.years import this_year
 from odorcalc.text import text
+from tests.areas.factories import make_zone
 from tests.cases.factories import make_case
+from tests.core.factories import make_organisation, make_user
 from tests.facilities.factories import make_facility
 from tests.letters.factories import approve, make_letter
 from tests.measurements.factories import regulate
@@ -66,3 +68,11 @@ def test_an_administrator_is_told_for_a_week_of_a_mail_that_stopped(city, admini
     assert "stopped in the last week" not in pages(officer).get("/").text
     Job.objects.update(touched_at=timezone.now() - timedelta(days=8))
     assert "stopped in the last week" not in pages(administrator).get("/").text
+
+
+def test_a_prefecture_is_asked_only_for_its_areas(db, pages):
+    prefecture = make_organisation("試験県", kind="prefecture")
+    browser = pages(make_user(prefecture, Role.OFFICER))
+    assert [step.label for step in browser.get("/").context["set_up_steps"]] == ["Enter the regulated areas"]
+    make_zone(prefecture)
+    assert browser.get("/").context["set_up_steps"] == []

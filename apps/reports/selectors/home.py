@@ -12,7 +12,7 @@ from apps.areas.models import Address, Designation
 from apps.cases import selectors as cases
 from apps.cases.models import Case, Deadline
 from apps.core.calendar import OfficeCalendar
-from apps.core.models import Job, User
+from apps.core.models import Job, Organisation, User
 from apps.core.roles import Permission
 from apps.facilities.models import Facility
 
@@ -41,6 +41,15 @@ def set_up_steps(user: User) -> list[SetUpStep]:
     def url(permission: Permission, name: str) -> str:
         return reverse(name) if user.can(permission) else ""
 
+    areas = SetUpStep(
+        _("Enter the regulated areas"),
+        _("Their standards are what measurements are judged against."),
+        Designation.objects.visible_to(user).filter(state=Designation.State.ANNOUNCED).exists(),
+        url(Permission.MANAGE_AREAS, "areas:list"),
+    )
+    if user.organisation.kind == Organisation.Kind.PREFECTURE:
+        # It designates areas for its towns. Facilities and letters are the mayors' work.
+        return [] if areas.is_done else [areas]
     steps = [
         SetUpStep(
             _("Invite an approver"),
@@ -48,12 +57,7 @@ def set_up_steps(user: User) -> list[SetUpStep]:
             User.objects.visible_to(user).who_can(Permission.APPROVE).exists(),
             url(Permission.ADMINISTER, "core:invite"),
         ),
-        SetUpStep(
-            _("Enter the regulated areas"),
-            _("Their standards are what measurements are judged against."),
-            Designation.objects.visible_to(user).filter(state=Designation.State.ANNOUNCED).exists(),
-            url(Permission.MANAGE_AREAS, "areas:list"),
-        ),
+        areas,
         SetUpStep(
             _("Load the address file"),
             _("A typed address then finds its place and its district. Without it, each place needs a pin on the map."),
