@@ -30,6 +30,12 @@ def edit(measure: Measure, field: str = "") -> str:
     return f"{page}#id_{field}" if field else page
 
 
+def field_in(url: str, measure: Measure) -> str:
+    """The anchor, if `url` is that of a field in the measure's own form."""
+    page, mark, field = url.partition("#")
+    return mark + field if page == edit(measure) else ""
+
+
 def measuring(case: Case) -> str:
     return reverse("uploads:new", query={"case": case.current.pk})
 

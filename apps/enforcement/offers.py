@@ -12,6 +12,7 @@ from apps.enforcement.docket import Docket, Standing
 from apps.enforcement.kinds import Found, Kind, Result, Sent
 from apps.enforcement.models import Measure, Submission
 from apps.enforcement.next_step import is_regulated
+from apps.enforcement.suggestions import best_grounds
 from apps.enforcement.wording import FINDING_WORDS, MEASURE_WORDS, SUBMISSION_WORDS
 
 GUIDANCE_ONLY: dict[str, StrOrPromise] = {
@@ -51,6 +52,12 @@ def why_guidance_only(docket: Docket) -> StrOrPromise:
     if is_regulated(docket):
         return ""
     return _("The site lies outside the regulated areas. Guidance is possible, and any visit is voluntary.")
+
+
+def has_new_grounds(docket: Docket) -> bool:
+    """While a recommendation or an order is in hand, a new exceedance goes into its check of compliance."""
+    is_in_hand = docket.open_measures({Kind.RECOMMENDATION, Kind.ORDER})
+    return not is_in_hand and is_regulated(docket) and bool(best_grounds(docket))
 
 
 def in_case(docket: Docket) -> Iterator[Offer]:

@@ -125,3 +125,43 @@ def test_spoken_guidance_starts_with_the_advice_of_the_visit_once(story, pages, 
     sent = {name: offered[name] for name in ("terms", "held_on", "reason")} | {"officer": officer.pk}
     assert pages(officer).post(url, sent).status_code == 302
     assert "堆肥舎" not in pages(officer).get(url).context["form"].initial["terms"]
+
+
+def test_going_to_mend_a_condition_saves_what_was_typed(story, pages, officer):
+    verdict, browser = story.measure(), pages(officer)
+    url = reverse("enforcement:new_recommendation", args=[story.case.pk])
+    finding_url = reverse("enforcement:find_harm", args=[story.case.pk])
+    page = browser.get(url).text
+    assert 'form="draft" name="mend" value="harm"' in page
+    assert finding_url not in page
+
+    sent = {"verdicts": [verdict.pk], "terms": "扉を閉める。", "due_on": "2025-09-10", "officer": officer.pk}
+    assert "扉を閉める。" in browser.post(url, sent | {"mend": "harm", "due_on": "soon"}).text
+    onward = browser.post(url, sent | {"mend": "harm"}).url
+    measure = Measure.objects.get(terms="扉を閉める。")
+    assert onward.startswith(finding_url)
+
+    edit_url = reverse("enforcement:edit", args=[measure.pk])
+    assert browser.post(edit_url, sent | {"mend": "harm", "terms": "窓も閉める。"}).url == onward
+    assert Measure.objects.get().terms == "窓も閉める。"
+    finding = {"result": "harmed", "grounds": "5世帯が窓を開けられない。", "found_on": "2025-06-10"}
+    assert browser.post(onward, finding).url == measure.get_absolute_url()
+    assert browser.post(edit_url, sent | {"mend": "harm"}).url == measure.get_absolute_url()
+
+
+def test_a_condition_that_a_field_mends_links_to_that_field(story, pages, officer):
+    measure = story.recommendation(verdicts=[])
+    story.measure()
+    assert 'href="#id_verdicts"' in pages(officer).get(reverse("enforcement:edit", args=[measure.pk])).text
+
+
+def test_an_exceedance_is_offered_as_grounds_until_a_recommendation_rests_on_it(story, pages, officer):
+    verdict, browser = story.measure(), pages(officer)
+    panel, offer = reverse("enforcement:case_panel", args=[story.case.pk]), "from the latest exceedance"
+    assert offer in browser.get(panel).text
+    recommendation = story.serve(story.recommendation(verdicts=[verdict]))
+    assert offer not in browser.get(panel).text
+    story.find("compliance", "followed", measure=recommendation)
+    assert offer not in browser.get(panel).text
+    again = reverse("enforcement:new_recommendation", args=[story.case.pk], query={"verdict": verdict.pk})
+    assert "試環第1号 already rests on this measurement" in browser.get(again).text

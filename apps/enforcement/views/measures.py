@@ -69,9 +69,9 @@ def new(request: Request, case_id: int, kind: str) -> HttpResponse:
     for name in initial.keys() - {"verdicts"}:
         setattr(measure, name, initial[name])
 
-    def save() -> Measure | Case:
+    def save() -> Case | str:
         drafted = services.draft(docket.case, kind, by=request.user, basis=basis, accident=accident, **form.changes)
-        return docket.case if is_spoken else drafted
+        return docket.case if is_spoken else onward(request, drafted)
 
     return form_page(
         request,
@@ -83,7 +83,7 @@ def new(request: Request, case_id: int, kind: str) -> HttpResponse:
         done=_("The guidance is recorded.") if is_spoken else "",
         template="enforcement/measure_form.html",
         intro=words.hint,
-        **({} if kind in kinds.GUIDANCES | {Kind.REQUEST} else checks(request, docket, measure)),
+        **({} if kind in kinds.GUIDANCES | {Kind.REQUEST} else checks_in_form(request, docket, measure)),
     )
 
 
@@ -103,6 +103,23 @@ def checks(request: Request, docket: Docket, measure: Measure) -> dict[str, Any]
     }
 
 
+def checks_in_form(request: Request, docket: Docket, measure: Measure) -> dict[str, Any]:
+    context = checks(request, docket, measure)
+    return context | {"unmet_in_form": [(each, links.field_in(each.mend_url, measure)) for each in context["unmet"]]}
+
+
+def onward(request: Request, saved: Measure) -> str:
+    """The saved draft's page, or else where to mend the condition whose button saved it."""
+    here = saved.get_absolute_url()
+    if key := request.POST.get("mend"):
+        docket = Docket(saved.case)
+        for each in guards.conditions(docket.own(saved), docket=docket):
+            if each.key == key and not each.met and each.mend_url:
+                messages.success(request, _("The draft is saved."))
+                return links.returning(each.mend_url, here)
+    return here
+
+
 def docket_of(request: Request, measure_id: int) -> tuple[Docket, Measure]:
     measure = get_visible(request, Measure, measure_id)
     docket = Docket(measure.case)
@@ -120,7 +137,7 @@ def edit(request: Request, measure_id: int) -> HttpResponse:
     return form_page(
         request,
         form,
-        lambda: services.revise(measure, by=request.user, **form.changes),
+        lambda: onward(request, services.revise(measure, by=request.user, **form.changes)),
         title=_("Edit: %(measure)s") % {"measure": measure},
         action=_("Save the draft") if measure.letter else _("Save"),
         back=back_to(measure),
@@ -128,7 +145,7 @@ def edit(request: Request, measure_id: int) -> HttpResponse:
         warning=_("If the text changes, its approvals are void and it has to go round again.")
         if is_with_approvers
         else "",
-        **(checks(request, docket, measure) if measure.letter else {}),
+        **(checks_in_form(request, docket, measure) if measure.letter else {}),
     )
 
 

@@ -41,6 +41,7 @@ def case_panel(request: Request, case_id: int) -> HttpResponse:
         "harm": docket.finding(Found.HARM),
         "limit": offers.why_guidance_only(docket) if case.is_open else "",
         "offers": list(offers.in_case(docket)) if may_work else [],
+        "has_new_grounds": may_work and offers.has_new_grounds(docket),
     }
     return render(request, "enforcement/_case_panel.html", context)
 

@@ -43,9 +43,6 @@ def of_case(request: Request, case_id: int) -> HttpResponse:
     if not case.facility_id and not samples.exists():
         return HttpResponse()
     context = {"case": case, "query": f"case={case.pk}", "facility": case.facility, **newest_results(samples)}
-    if request.user.can(Permission.HANDLE_CASES) and case.is_open:
-        sound = selectors.exceedances(case).filter(is_valid=True, is_qualified=True).exclude(mark="provisional")
-        context["ground"] = next(filter(selectors.can_ground, sound[:MOST_SAMPLES]), None)
     return render(request, "measurements/_panel.html", context)
 
 
