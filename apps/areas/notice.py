@@ -12,7 +12,7 @@ from apps.areas.limits import effluent_index, outlet_rows, substance_rows
 from apps.areas.models import Designation, Zone
 from apps.areas.selectors.changes import predecessor
 from apps.areas.selectors.shapes import shape_of
-from apps.areas.sketch import colour_of, sketch
+from apps.areas.sketch import colour_of, sheets
 from apps.core.selectors import signer_on
 from apps.core.text import local
 from apps.letters.pdf import render_pdf
@@ -70,7 +70,7 @@ def _context(designation: Designation) -> dict[str, Any]:
         "effluents": [(zone, [row for row in rows[zone.pk].values() if row.effluent_mg_l]) for zone in by_substance],
         "flow_bands": FLOW_BANDS,
         "outlet_tables": [(zone, outlet_rows(zone.standards)) for zone in zones if zone.standards.outlet_rules],
-        "sketch": sketch([shape_of(zone) if zone.geometry_digest else None for zone in zones], boundary),
+        "sheets": sheets([shape_of(zone) if zone.geometry_digest else None for zone in zones], boundary),
         "key": [(zone, colour_of(number)) for number, zone in enumerate(zones, start=1)],
         "has_drawn_shapes": designation.districts.filter(upload=None).exists(),
     }

@@ -15,6 +15,11 @@ from apps.areas import geometry
 WIDTH, HEIGHT, MARGIN = 640, 700, 36
 FINEST_DETAIL = 0.2  # in the drawing's units, about 0.05 mm on paper
 SMALLEST_LABELLED = 180  # a part smaller than its number is left to its colour
+NEAR = 0.02  # in degrees: pieces of land within twice this, about 4 km, share a sheet
+ONE_SHEET = 0.2  # in degrees: about 20 km, over which a street block can no longer be seen
+SMALLEST_SHARE = 0.25  # of the whole map's side. A smaller group of pieces gets a sheet of its own
+MOST_SHEETS = 200  # more than any prefecture has towns
+FRAME_GAP = 4
 
 COLOURS = ("#b3e2d5", "#f8dfa6", "#a6cee4", "#edd0e0", "#f0c7a6", "#d5ecf9", "#e9e5a6", "#cbc0dc")
 
@@ -28,8 +33,17 @@ class Patch:
 
 
 @dataclass(frozen=True)
+class Frame:
+    x: int
+    y: int
+    width: int
+    height: int
+
+
+@dataclass(frozen=True)
 class Sketch:
     patches: list[Patch]
+    frames: list[Frame]
     boundary: str
     scale_length: int
     scale_label: str
@@ -37,7 +51,36 @@ class Sketch:
     height: int = HEIGHT
 
 
-def sketch(zones: Sequence[BaseGeometry | None], boundary: BaseGeometry) -> Sketch | None:
+def sheets(zones: Sequence[BaseGeometry | None], boundary: BaseGeometry) -> list[Sketch]:
+    """The whole, and then each group of land that is too small to read on it, as a prefecture's towns are."""
+    parts = [(number, part) for number, zone in enumerate(zones) if zone for part in geometry.polygons_of(zone)]
+    groups = _small_groups([part for _number, part in parts])
+    found = [sketch(zones, boundary, [shapely.MultiPolygon([parts[each][1] for each in group]) for group in groups])]
+    for group in groups:
+        own = [[parts[each][1] for each in group if parts[each][0] == number] for number in range(len(zones))]
+        found.append(sketch([shapely.MultiPolygon(each) for each in own], boundary))
+    return list(filter(None, found))
+
+
+def _small_groups(parts: Sequence[BaseGeometry]) -> list[list[int]]:
+    """The indexes of the parts in each, from north to south."""
+    if not parts or (whole := _side(shapely.GeometryCollection(parts))) <= ONE_SHEET:
+        return []
+    reaches = shapely.box(*(shapely.bounds(parts) + np.array([-NEAR, -NEAR, NEAR, NEAR])).T)
+    lands = sorted(geometry.polygons_of(shapely.union_all(reaches)), key=lambda land: -land.bounds[3])
+    tree = shapely.STRtree(parts)
+    small = [land for land in lands if _side(land) - 2 * NEAR < whole * SMALLEST_SHARE]
+    return [sorted(tree.query(land, "intersects")) for land in small] if len(small) <= MOST_SHEETS else []
+
+
+def _side(shape: BaseGeometry) -> float:
+    west, south, east, north = shape.bounds
+    return max(east - west, north - south)
+
+
+def sketch(
+    zones: Sequence[BaseGeometry | None], boundary: BaseGeometry, framed: Sequence[BaseGeometry] = ()
+) -> Sketch | None:
     """Each patch bears its zone's number from 1, so that the map can be read in black and white."""
     # The zones fill the page: a city's hills may be many times their size.
     everything = shapely.GeometryCollection(list(filter(None, zones)) or [boundary])
@@ -64,9 +107,14 @@ def sketch(zones: Sequence[BaseGeometry | None], boundary: BaseGeometry) -> Sket
     metres = _round_length(WIDTH / 4 / per_metre)
     label = f"{metres / 1000:g} km" if metres >= 1000 else f"{metres:g} m"
     edge = shapely.clip_by_rect(on_paper(boundary).boundary, 0, 0, WIDTH, height) if boundary else boundary
-    return Sketch(
-        patches, "".join(map(_line, shapely.get_parts(edge))), round(metres * per_metre), label, height=height
-    )
+    frames = [_frame(on_paper(each.envelope)) for each in framed]
+    outline = "".join(map(_line, shapely.get_parts(edge)))
+    return Sketch(patches, frames, outline, round(metres * per_metre), label, height=height)
+
+
+def _frame(shape: BaseGeometry) -> Frame:
+    left, top, right, bottom = shape.buffer(FRAME_GAP).bounds
+    return Frame(round(left), round(top), round(right - left), round(bottom - top))
 
 
 def colour_of(number: int) -> str:

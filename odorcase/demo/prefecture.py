@@ -34,6 +34,7 @@ def add(city: City) -> None:
         prefecture=prefecture,
         is_demo=True,
     )
+    Mayor.objects.create(organisation=prefecture, name="大野 修一")
     Mayor.objects.create(organisation=town, name="原田 道子")
     official = add_user(prefecture, "prefecture", "松本 亮", "大気環境課 主査")
     clerk = add_user(town, "town", "井上 葵", "住民課 主事")

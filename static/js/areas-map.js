@@ -123,7 +123,7 @@ class OdorMap extends HTMLElement {
       const style = { className: "map-outline map-outline-boundary" };
       L.geoJSON(collection.boundary, { pane: "zones", style, interactive: false }).addTo(this.zoneLayer);
     }
-    if (!this.bounds.zones.isValid() && collection.bbox) {
+    if (collection.bbox) {
       const [west, south, east, north] = collection.bbox;
       this.bounds.zones = L.latLngBounds([south, west], [north, east]);
     }

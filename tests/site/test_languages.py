@@ -60,7 +60,11 @@ def found_on_pages(language, is_stray):
     def read(url, html):
         said.update(dict.fromkeys(Words(html).said, url))
 
-    one_for_each_role = {(user.organisation.kind, *user.roles): user for user in User.objects.order_by("pk")}
+    # A town's staff would otherwise stand in for the city's, who have most of the records.
+    one_for_each_role = {
+        (user.organisation.kind, user.organisation.prefecture_id, *user.roles): user
+        for user in User.objects.order_by("pk")
+    }
     for user in [None, *sorted(one_for_each_role.values(), key=lambda user: "officer" not in user.roles)]:
         answers, _ = crawl(browser(user, language), read=read, skip=seen)
         seen |= answers.keys()

@@ -63,7 +63,7 @@ def locate(organisation: Organisation, typed: str) -> tuple[float, float] | None
 
 
 def extent(organisation: Organisation) -> list[float] | None:
-    """West, south, east and north: where a map starts when there are no zones to show."""
+    """West, south, east and north: where a map starts when the organisation has no zones of its own."""
     towns = Address.objects.filter(organisation=organisation, block="")
     edges = towns.aggregate(west=Min("lon"), south=Min("lat"), east=Max("lon"), north=Max("lat"))
     return None if edges["west"] is None else list(edges.values())

@@ -24,6 +24,7 @@ from apps.areas.views.common import confirm_page, own_designation, to_list, to_z
 from apps.areas.views.zoning import after_upload
 from apps.core.access import Request, allow
 from apps.core.lists import Column, list_page
+from apps.core.models import Organisation
 from apps.core.pages import Link, back_to, form_page, get_visible
 from apps.core.roles import Permission
 
@@ -46,6 +47,8 @@ def designation_list(request: Request) -> HttpResponse:
         Column(_("Reason and notes"), "reason", on_page=False),
     ]
     label = _("Change the areas") if atlas.timeline else _("Enter the regulated areas")
+    if atlas.timeline and request.user.organisation.prefecture_id:
+        label = _("Enter a notice of the governor's")
     return list_page(
         request,
         rows,
@@ -73,6 +76,7 @@ def new(request: Request) -> HttpResponse:
             return after_upload(request, add_map(draft, files, by=request.user))
         return draft if purpose == "lifting" else to_zones(draft).url
 
+    in_force = Atlas(organisation).designation_on(timezone.localdate())
     return form_page(
         request,
         form,
@@ -81,6 +85,7 @@ def new(request: Request) -> HttpResponse:
         action=_("Continue"),
         back=to_list(),
         template="areas/new.html",
+        governors=in_force if in_force and in_force.organisation_id != organisation.pk else None,
         drafts=Designation.objects.owned_by(request.user).filter(state__in=[State.DRAFT, State.CONSULTING]),
     )
 
@@ -123,6 +128,7 @@ def detail(request: Request, designation_id: int) -> HttpResponse:
         "conditions": announcement_conditions(designation) if designation.is_open and is_own else [],
         "opinions": Opinion.objects.visible_to(request.user).filter(designation=designation),
         "correction": designation.corrections.exclude(state__in=[State.DRAFT, State.DISCARDED]).first(),
+        "is_prefecture": request.user.organisation.kind == Organisation.Kind.PREFECTURE,
         "shows_effects": designation.is_open or designation.state == State.ANNOUNCED,
     }
     return render(request, "areas/designation.html", context)

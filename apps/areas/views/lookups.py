@@ -75,7 +75,9 @@ def _zones(request: HttpRequest, organisation: Organisation) -> JsonResponse:
     designation = Atlas(organisation).designation_on(_day(request))
     collection = zone_features(designation)
     collection["boundary"] = designation and designation.boundary
-    if not any(feature["geometry"] for feature in collection["features"]):
+    # A governor's zones lie all over the prefecture, and a town's map should start on the town.
+    is_governors = designation and designation.organisation_id != organisation.pk
+    if is_governors or not any(feature["geometry"] for feature in collection["features"]):
         collection["bbox"] = addresses.extent(organisation)
     return JsonResponse(collection)
 

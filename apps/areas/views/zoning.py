@@ -156,10 +156,15 @@ def edit_district(request: Request, district_id: int) -> HttpResponse:
     return _district_page(request, get_visible(request, District, district_id), _("Edit the shape"))
 
 
+def _zone_to_draw(designation: Designation) -> int | None:
+    """One that was just added, and has no land yet, is most likely the one meant."""
+    ids = designation.zones.values_list("pk", flat=True)
+    return ids.filter(covers_rest=False, districts=None).first() or ids.first()
+
+
 def _district_page(request: Request, district: District, title: str) -> HttpResponse:
     designation = district.designation
-    zone_id = district.zone_id if district.pk else designation.zones.values_list("pk", flat=True).first()
-    initial = {"outline": district.geometry, "zone": zone_id}
+    initial = {"outline": district.geometry, "zone": district.zone_id if district.pk else _zone_to_draw(designation)}
     form = DistrictForm.of(request, designation=designation, initial=initial)
 
     def save() -> None:
