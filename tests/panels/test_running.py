@@ -122,6 +122,8 @@ def test_a_test_that_would_be_invalid_does_not_start(sample, officer, outsider):
         with pytest.raises(ValidationError) as refused:
             start(sample, officer, **{"panelists": panel} | {field: value})
         assert list(refused.value.message_dict) == [field]
+    with pytest.raises(ValidationError, match="Panelists chosen: 5"):
+        start(sample, officer, panelists=panel[:5])
     with pytest.raises(ValidationError, match="odor judge"):
         start(sample, officer, panelists=panel, measurer=Measurer("分析", Qualification.REGISTERED_BUSINESS))
 

@@ -22,7 +22,7 @@ class PanelistsField(forms.ModelMultipleChoiceField):
 
     def label_from_instance(self, panelist: Any) -> str:
         if not panelist.is_screened:
-            return f"{panelist.name} ({_('Screening is needed')})"
+            return _("%(name)s (screening is needed)") % {"name": panelist.name}
         return _("%(name)s (valid until %(day)s)") % {"name": panelist.name, "day": display(panelist.valid_until)}
 
 

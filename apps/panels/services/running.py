@@ -211,8 +211,11 @@ def _check_day(sampled_on: date, tested_on: date) -> None:
 
 def _check_panel(panelists: Sequence[Panelist], tested_on: date, by: User) -> None:
     visible = Panelist.objects.visible_to(by).filter(pk__in=[panelist.pk for panelist in panelists])
-    if visible.count() != len(panelists) or not SMALLEST_PANEL <= len(panelists) <= LARGEST_PANEL:
+    if visible.count() != len(panelists):
         raise ValidationError({"panelists": _("Choose from 6 to 30 different panelists.")})
+    if not SMALLEST_PANEL <= len(panelists) <= LARGEST_PANEL:
+        told = _("Panelists chosen: %(count)s. A test needs from 6 to 30.")
+        raise ValidationError({"panelists": told % {"count": len(panelists)}})
     unfit = [
         _("%(name)s %(why)s.") % {"name": panelist.name, "why": local(why)}
         for panelist in panelists
