@@ -81,3 +81,17 @@ def test_an_inspectors_card_is_printed_with_its_holder_and_the_articles(story, p
     printed = text_of(pages(administrator).get(reverse("enforcement:card_pdf", args=[card.pk])).content)
     for words in ("".join(officer.name.split()), card.number, "令和10年3月31日", "第20条"):
         assert words in printed
+
+
+def test_a_referral_tells_one_days_steps_in_their_order(story):
+    order = story.serve(story.order())
+    story.on(order.due_on + DAY).find("compliance", "not_followed", measure=order)
+    [table, *_] = story.referral(order).letter.content["annexes"][0]["blocks"]
+    told = [what["ja"] for _day, what in table["rows"]]
+    assert told[:5] == [
+        "生活環境への影響：住民の生活環境が損なわれている",
+        "改善勧告 試環第1号",
+        "改善勧告 試環第1号 の到達",
+        "履行確認：履行されていない",
+        "弁明の機会の付与 試環第2号",
+    ]

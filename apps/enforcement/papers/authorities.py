@@ -1,6 +1,6 @@
 """Papers to another authority: a request, and a referral to the police."""
 
-from datetime import date
+from datetime import date, datetime
 
 from apps.core.text import both
 from apps.enforcement.docket import Docket
@@ -8,6 +8,7 @@ from apps.enforcement.kinds import Found, Kind, Result
 from apps.enforcement.models import Finding, Measure, Submission
 from apps.enforcement.papers import parts as p
 from apps.letters import content as c
+from apps.letters.models import Event
 from apps.measurements.models import Verdict
 from odorcalc.text import Text, text
 
@@ -135,25 +136,35 @@ def papers_before(docket: Docket, referral: Measure) -> list[Measure]:
 
 
 def chronology(docket: Docket, referral: Measure) -> c.Section:
-    events: list[tuple[date | None, Text]] = []
+    """Within a day, in the order of recording: a finding must not seem to follow the paper that rests on it."""
+    events: list[tuple[date | None, datetime, Text]] = []
     verdicts: dict[int, Verdict] = {}
     for each in papers_before(docket, referral):
         name = p.fill("{kind} {number}", "{kind} {number}", kind=both(Kind(each.kind).label), number=each.number)
-        events.append((each.taken_on, name))
-        if each.letter:
-            events.append((each.letter.served_on, p.fill("{name} の到達", "{name} was served", name=name)))
-            events.append((each.letter.withdrawn_on, p.fill("{name} の撤回", "{name} was withdrawn", name=name)))
+        steps = [(each.taken_on, Event.Action.ISSUED, name)]
+        recorded = {}
+        if letter := each.letter:
+            recorded = dict(letter.events.values_list("action", "created_at"))
+            steps += [
+                (letter.served_on, Event.Action.SERVED, p.fill("{name} の到達", "{name} was served", name=name)),
+                (
+                    letter.withdrawn_on,
+                    Event.Action.WITHDRAWN,
+                    p.fill("{name} の撤回", "{name} was withdrawn", name=name),
+                ),
+            ]
+        events += [(day, recorded.get(action, each.created_at), what) for day, action, what in steps]
         verdicts |= {verdict.pk: verdict for verdict in p.still_valid(each.cited)}
     for sent in reversed(docket.submissions):
         kind = both(Submission.Kind(sent.kind).label)
-        events.append((sent.received_on, p.fill("受付：{kind}", "Received: {kind}", kind=kind)))
+        events.append((sent.received_on, sent.created_at, p.fill("受付：{kind}", "Received: {kind}", kind=kind)))
     for finding in reversed(docket.findings):
         names = {"kind": both(Finding.Kind(finding.kind).label), "result": both(Result(finding.result).label)}
-        events.append((finding.found_on, p.fill("{kind}：{result}", "{kind}: {result}", **names)))
+        events.append((finding.found_on, finding.created_at, p.fill("{kind}：{result}", "{kind}: {result}", **names)))
         verdicts |= {verdict.pk: verdict for verdict in p.still_valid(finding.verdicts.with_sample())}
-    dated = sorted(((day, what) for day, what in events if day), key=lambda event: event[0])
+    dated = sorted(((day, at, what) for day, at, what in events if day), key=lambda event: event[:2])
     table = c.table(
-        [text("年月日", "Day"), text("経過", "What happened")], [[p.when(day), what] for day, what in dated]
+        [text("年月日", "Day"), text("経過", "What happened")], [[p.when(day), what] for day, _at, what in dated]
     )
     return c.section(
         text("経緯", "Chronology"), table, *p.results(list(verdicts.values()), text("測定の結果", "Measurements"))
