@@ -12,6 +12,7 @@ from apps.enforcement import kinds
 from apps.enforcement.kinds import Found, Kind, Result, Sent
 from apps.enforcement.models import Finding, Measure, Submission
 from apps.letters.models import Event
+from apps.measurements.models import Verdict
 
 Standing = Measure.Standing
 OPEN = {Standing.PREPARING, Standing.RUNNING, Standing.NOT_FOLLOWED}
@@ -128,6 +129,12 @@ class Docket:
             for each in fallen
             if notice.issued_on and each.paper.issued_on
         )
+
+    def recommendations_on(self, verdicts: Collection[Verdict]) -> list[Measure]:
+        """Those that rest on any version of these verdicts, and are not withdrawn."""
+        wanted = {verdict.latest.pk for verdict in verdicts}
+        standing = (each for each in self.measures if each.kind == Kind.RECOMMENDATION and not each.is_withdrawn)
+        return [each for each in standing if wanted & {verdict.latest.pk for verdict in each.cited}]
 
     def order_on(self, recommendation: Measure) -> Measure | None:
         return next(iter(self.followers(recommendation, Kind.ORDER)), None)

@@ -14,6 +14,7 @@ from apps.enforcement.models import Measure, Submission
 from apps.enforcement.next_step import is_regulated
 from apps.enforcement.suggestions import best_grounds
 from apps.enforcement.wording import FINDING_WORDS, MEASURE_WORDS, SUBMISSION_WORDS
+from apps.measurements.models import Verdict
 
 GUIDANCE_ONLY: dict[str, StrOrPromise] = {
     Case.Source.DAILY_LIFE: _("The standards do not apply to daily life, so the Act allows guidance only (Act 14)."),
@@ -58,6 +59,12 @@ def has_new_grounds(docket: Docket) -> bool:
     """While a recommendation or an order is in hand, a new exceedance goes into its check of compliance."""
     is_in_hand = docket.open_measures({Kind.RECOMMENDATION, Kind.ORDER})
     return not is_in_hand and is_regulated(docket) and bool(best_grounds(docket))
+
+
+def measure_about(docket: Docket, verdict: Verdict) -> Measure | None:
+    """The order or recommendation that is in hand, or else the one that rested on this verdict."""
+    in_hand = docket.open_measures({Kind.RECOMMENDATION, Kind.ORDER})
+    return next(iter(in_hand or docket.recommendations_on([verdict])), None)
 
 
 def in_case(docket: Docket) -> Iterator[Offer]:

@@ -19,6 +19,7 @@ def for_each(kinds: list[str], verb: str, view: View) -> list[URLPattern]:
 urlpatterns = [
     path("cases/<int:case_id>/next-step/", panels.next_step_card, name="next_step"),
     path("cases/<int:case_id>/measures/", panels.case_panel, name="case_panel"),
+    path("measurements/verdicts/<int:verdict_id>/measure/", panels.verdict_offer, name="verdict_offer"),
     *for_each(Kind.values, "new", measures.new),
     *for_each(Sent.values, "receive", records.receive),
     *for_each(Found.values, "find", records.find),

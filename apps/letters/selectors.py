@@ -67,3 +67,10 @@ def back_with(user: User) -> QuerySet[Letter]:
     states = [Letter.State.RETURNED, Letter.State.APPROVED, Letter.State.ISSUED]
     own = Letter.objects.visible_to(user).filter(drafted_by=user, state__in=states, erased_at=None)
     return own.exclude(state=Letter.State.ISSUED, kind__in=Letter.NOT_SERVED).order_by("pk")
+
+
+def why_returned(letter: Letter) -> Event | None:
+    """While it is back with its drafter."""
+    if letter.state != Letter.State.RETURNED:
+        return None
+    return letter.events.filter(action=Event.Action.RETURNED).order_by("pk").last()

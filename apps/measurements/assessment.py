@@ -137,12 +137,8 @@ class Assessment:
     def _say_where(self, working: Working) -> None:
         inputs = self.inputs
         land = inputs["ordinance"] or inputs["zone"] or self.placing.applied.sentence
-        label = both(
-            _("On %(day)s, at %(place)s: %(land)s"),
-            day=self.sample.sampled_on,
-            place=SOURCES[self.placing.source],
-            land=land,
-        )
+        # No date: pages and letters each give it beside the working, and a letter gives it in the era.
+        label = both(_("On the day of sampling, at %(place)s: %(land)s"), place=SOURCES[self.placing.source], land=land)
         working.step(label, text(inputs["notice"], inputs["notice"]) if inputs["notice"] else NO_ARTICLE)
         if inputs["site_zones"]:
             working.warn(

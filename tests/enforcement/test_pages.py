@@ -1,6 +1,7 @@
 from datetime import date
 
 import pytest
+from django.core.files.uploadedfile import SimpleUploadedFile
 from django.urls import reverse
 
 from apps.cases.selectors import pending_deadlines
@@ -9,6 +10,7 @@ from apps.core.conditions import unmet
 from apps.enforcement import services
 from apps.enforcement.models import Measure
 from apps.letters import services as letters
+from apps.letters.content import japanese_words
 from tests.cases.factories import make_case
 from tests.core.factories import run_jobs
 from tests.letters.factories import give_pdf
@@ -161,7 +163,43 @@ def test_an_exceedance_is_offered_as_grounds_until_a_recommendation_rests_on_it(
     assert offer in browser.get(panel).text
     recommendation = story.serve(story.recommendation(verdicts=[verdict]))
     assert offer not in browser.get(panel).text
+    again = story.on(date(2025, 6, 11)).measure()
+    browser = pages(officer)
+    assert offer not in browser.get(panel).text
+    assert recommendation.get_absolute_url() in browser.get(reverse("enforcement:verdict_offer", args=[again.pk])).text
     story.find("compliance", "followed", measure=recommendation)
     assert offer not in browser.get(panel).text
+    assert "Draft" not in browser.get(reverse("enforcement:verdict_offer", args=[verdict.pk])).text
     again = reverse("enforcement:new_recommendation", args=[story.case.pk], query={"verdict": verdict.pk})
     assert "試環第1号 already rests on this measurement" in browser.get(again).text
+
+
+def test_an_explanation_is_weighed_with_its_files_and_leads_back_to_the_order(story, pages, officer):
+    notice = story.serve(story.notice())
+    story.receive("answer", notice, files=[SimpleUploadedFile("見積書.txt", b"1")])
+    order = story.order(notice)
+    browser = pages(officer)
+    [condition] = browser.get(order.get_absolute_url()).context["unmet"]
+    assert "見積書.txt" in browser.get(condition.mend_url).text
+    finding = {"result": "stands", "grounds": "理由にならない。", "found_on": story.today}
+    assert browser.post(condition.mend_url, finding).url == order.get_absolute_url()
+
+
+def test_a_request_to_stop_is_looked_into_from_the_checklist(story, pages, officer):
+    recommendation = story.disobeyed()
+    story.receive("stop_request", recommendation)
+    [condition] = pages(officer).get(story.notice(recommendation).get_absolute_url()).context["unmet"]
+    assert condition.mend_url.startswith(reverse("enforcement:find_inquiry", args=[story.case.pk]))
+
+
+def test_the_approvers_comment_is_beside_the_form_of_a_returned_draft(story, pages, officer, approver):
+    measure = services.submit(story.recommendation(), by=officer)
+    letters.send_back(measure.letter, by=approver, comment="期限を延ばすこと。")
+    assert "期限を延ばすこと。" in pages(officer).get(reverse("enforcement:edit", args=[measure.pk])).text
+
+
+def test_the_annex_has_only_era_dates_and_gives_a_step_without_sums_the_room(story, pages, officer):
+    measure = story.recommendation()
+    annex = " ".join(japanese_words(measure.letter.content["annexes"]))
+    assert ("令和7年6月10日" in annex, "2025年" in annex) == (True, False)
+    assert '<td colspan="2">採取日時点で' in pages(officer).get(measure.get_absolute_url()).text

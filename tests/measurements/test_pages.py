@@ -170,13 +170,17 @@ def test_a_provisional_verdict_says_so_everywhere(browser, case):
 
 
 def test_only_an_exceedance_that_can_ground_a_recommendation_leads_to_drafting(browser, case):
-    make_verdict(case, panel_size=5)
-    assert "?verdict=" not in browser.get(url("case_panel", case)).text
+    unsound = make_verdict(case, panel_size=5)
+    panel, drafting = (reverse(f"enforcement:{name}", args=[case.pk]) for name in ("case_panel", "new_recommendation"))
+    assert "from the latest exceedance" not in browser.get(panel).text
+    assert reverse("enforcement:verdict_offer", args=[unsound.pk]) not in browser.get(url("verdict", unsound)).text
     sound = make_verdict(case)
-    drafting = f"{reverse('enforcement:new_recommendation', args=[case.pk])}?verdict={sound.pk}"
-    for address in (url("case_panel", case), url("verdict", sound)):
-        assert f'"{drafting}"' in browser.get(address).text
-    assert browser.get(drafting).status_code == 200
+    assert "from the latest exceedance" in browser.get(panel).text
+    assert browser.get(drafting).context["form"].initial["verdicts"] == [sound]
+    offer = reverse("enforcement:verdict_offer", args=[sound.pk])
+    assert f'"{offer}"' in browser.get(url("verdict", sound)).text
+    assert f'"{drafting}?verdict={sound.pk}"' in browser.get(offer).text
+    assert browser.get(drafting, {"verdict": sound.pk}).status_code == 200
 
 
 def test_advice_is_given_on_an_exceedance_only(browser, case):

@@ -108,12 +108,10 @@ def _toward_an_order(docket: Docket, measure: Measure) -> Iterator[str]:
 
 
 def _before_a_recommendation(docket: Docket, measure: Measure) -> Iterator[str]:
-    others = [each for each in docket.measures if each.kind == Kind.RECOMMENDATION and each.pk != measure.pk]
-    if any(map(docket.is_open, others)):
+    if any(each.pk != measure.pk for each in docket.open_measures({Kind.RECOMMENDATION})):
         yield _("This case already has a recommendation that has not ended.")
-    cited = {verdict.latest.pk for verdict in measure.cited}
-    for other in others:
-        if not other.is_withdrawn and cited & {verdict.latest.pk for verdict in other.cited}:
+    for other in docket.recommendations_on(measure.cited):
+        if other.pk != measure.pk:
             yield _("%(measure)s already rests on this measurement.") % {"measure": other}
     if not any(each.kind in kinds.GUIDANCES for each in docket.measures):
         yield _("No guidance is recorded in this case. The Act does not require it, but it usually comes first.")

@@ -8,14 +8,14 @@ from django.utils.translation import gettext as _
 
 from apps.core.conditions import Condition
 from apps.core.text import display, local
-from apps.enforcement import links
+from apps.enforcement import kinds, links
 from apps.enforcement.articles import URGENCY, by_ordinance, interpreted, procedure_act
 from apps.enforcement.docket import Docket
 from apps.enforcement.grace import Emission, Grace, grace_on
 from apps.enforcement.guards.common import addressed, deadline_ahead, line, served, small_operator, told, unless_found
 from apps.enforcement.guards.recommendation import evidence, grounding
 from apps.enforcement.kinds import Found, Kind, Result, Sent
-from apps.enforcement.models import Measure
+from apps.enforcement.models import Measure, Submission
 from odorcalc.articles import act
 from odorcalc.periods import ONE_DAY
 
@@ -121,9 +121,16 @@ def disobeyed_recommendation(docket: Docket, recommendation: Measure, on: date) 
         _("Any request to stop the recommendation was looked into"),
         by_ordinance(procedure_act("36-2", 3)),
         missing if blocking else "",
-        blocking.get_absolute_url() if blocking else "",
+        where_to_weigh(docket, blocking) if blocking else "",
         found="" if requests else _("None was received."),
     )
+
+
+def where_to_weigh(docket: Docket, sent: Submission) -> str:
+    """The form of its finding, which leads back to the checklist. Once there is a finding, its own page."""
+    if docket.is_pending(sent):
+        return links.new_finding(docket.case, kinds.AWAITS[sent.kind], sent)
+    return sent.get_absolute_url()
 
 
 def disobeyed(key: str, label: str, docket: Docket, earlier: Measure, on: date) -> Condition:
@@ -189,7 +196,7 @@ def explanation(docket: Docket, measure: Measure, on: date) -> Iterator[Conditio
         considered = docket.finding(Found.ANSWER, answer)
         unmet = unless_found(considered, {Result.STANDS}, on, _("An explanation waits to be considered."))
         if unmet and (considered is None or answer.measure_id == given.pk):
-            missing, mend_url = unmet, answer.get_absolute_url()
+            missing, mend_url = unmet, where_to_weigh(docket, answer)
     found = "" if answers else _("None was received.")
     yield line(
         "answer-considered", _("Any explanation was considered"), procedure_act("29"), missing, mend_url, found=found

@@ -30,6 +30,7 @@ from apps.enforcement.suggestions import advice_not_yet_guidance, suggested
 from apps.enforcement.views.common import cannot
 from apps.enforcement.wording import MEASURE_WORDS
 from apps.letters.models import Letter
+from apps.letters.selectors import why_returned
 from apps.letters.views.steps import LetterStepView
 from apps.measurements.models import Verdict
 
@@ -145,6 +146,7 @@ def edit(request: Request, measure_id: int) -> HttpResponse:
         warning=_("If the text changes, its approvals are void and it has to go round again.")
         if is_with_approvers
         else "",
+        returned=why_returned(measure.letter) if measure.letter else None,
         **(checks_in_form(request, docket, measure) if measure.letter else {}),
     )
 

@@ -1,8 +1,9 @@
-"""The fragments that the case page and the home page load."""
+"""The fragments that the pages of a case and a verdict, and the home page, load."""
 
 from django.db.models import Q
 from django.http import HttpResponse
 from django.shortcuts import render
+from django.urls import reverse
 
 from apps.cases.models import Case, Hold
 from apps.core.access import Request, allow
@@ -15,6 +16,7 @@ from apps.enforcement.models import Measure
 from apps.enforcement.next_step import next_step
 from apps.enforcement.services.upkeep import SUBMISSION_HOLD
 from apps.letters.models import Letter
+from apps.measurements.models import Verdict
 
 RUNNING_SHOWN = 8
 
@@ -44,6 +46,20 @@ def case_panel(request: Request, case_id: int) -> HttpResponse:
         "has_new_grounds": may_work and offers.has_new_grounds(docket),
     }
     return render(request, "enforcement/_case_panel.html", context)
+
+
+@allow(Permission.HANDLE_CASES)
+def verdict_offer(request: Request, verdict_id: int) -> HttpResponse:
+    """To draft a recommendation, unless a measure has taken this exceedance up already."""
+    verdict = get_visible(request, Verdict.objects.with_sample(), verdict_id)
+    case = verdict.measurement.sample.case
+    if case is None or not case.current.is_open:
+        return HttpResponse()
+    context = {
+        "measure": offers.measure_about(Docket(case), verdict),
+        "draft_url": reverse("enforcement:new_recommendation", args=[case.current.pk], query={"verdict": verdict.pk}),
+    }
+    return render(request, "enforcement/_verdict_offer.html", context)
 
 
 @allow(Permission.VIEW_RECORDS)
