@@ -95,8 +95,7 @@ def test_from_guidance_to_an_order(story, desk):
     aside(story.measure)
 
     next_step("recommend")
-    press(page, "Save the draft")
-    follow(page, "Put this right")
+    press(page, "Save and put this right")
     find("living environment is harmed", "5世帯が窓を開けられない。")
     approve_issue_and_serve()
     desk.on(date(2025, 9, 10))
