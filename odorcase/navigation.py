@@ -10,7 +10,7 @@ from django.utils.translation import gettext_lazy as _
 from django_stubs_ext import StrOrPromise
 
 from apps.core import sessions
-from apps.core.models import User
+from apps.core.models import Organisation, User
 from apps.core.roles import Permission, Role
 
 
@@ -22,12 +22,16 @@ class Entry:
     about: StrOrPromise = ""
     # Whose work it is, where others may read it too.
     work_of: frozenset[Role] = frozenset(Role)
+    # The Act gives measuring and measures to mayors, so a prefecture seldom needs these.
+    is_municipal: bool = False
 
     @cached_property
     def url(self) -> str:
         return reverse(self.name)
 
     def is_work_of(self, user: User) -> bool:
+        if self.is_municipal and user.organisation.kind == Organisation.Kind.PREFECTURE:
+            return False
         return not self.work_of.isdisjoint(user.roles)
 
 
@@ -45,11 +49,11 @@ MENU: list[tuple[StrOrPromise, list[Entry]]] = [
             Entry(_("Approvals"), "letters:inbox", Permission.APPROVE),
             Entry(_("Complaints"), "complaints:list", work_of=REVIEWERS | {Role.INTAKE}),
             Entry(_("Cases"), "cases:list"),
-            Entry(_("Measurements"), "measurements:list", work_of=RECORD_KEEPERS),
-            Entry(_("Enforcement"), "enforcement:list", work_of=REVIEWERS),
+            Entry(_("Measurements"), "measurements:list", work_of=RECORD_KEEPERS, is_municipal=True),
+            Entry(_("Enforcement"), "enforcement:list", work_of=REVIEWERS, is_municipal=True),
             Entry(_("Letters"), "letters:list", work_of=REVIEWERS),
-            Entry(_("Contracts"), "contracts:list", work_of=RECORD_KEEPERS),
-            Entry(_("Dispersion"), "dispersion:index", work_of=OFFICERS),
+            Entry(_("Contracts"), "contracts:list", work_of=RECORD_KEEPERS, is_municipal=True),
+            Entry(_("Dispersion"), "dispersion:index", work_of=OFFICERS, is_municipal=True),
             Entry(_("Dashboard"), "reports:dashboard", work_of=MANAGERS),
             Entry(_("Yearly returns"), "reports:returns", work_of=MANAGERS),
             Entry(_("Work orders"), "contracts:contractor_orders", Permission.VIEW_ORDERS),
@@ -65,7 +69,7 @@ MENU: list[tuple[StrOrPromise, list[Entry]]] = [
         [
             Entry(_("Facilities"), "facilities:list", work_of=OFFICERS | {Role.INTAKE}),
             Entry(_("Regulated areas"), "areas:list", work_of=OFFICERS | {Role.INTAKE, Role.ADMINISTRATOR}),
-            Entry(_("Panelists"), "panels:panelists", Permission.DO_LAB_WORK),
+            Entry(_("Panelists"), "panels:panelists", Permission.DO_LAB_WORK, is_municipal=True),
             Entry(_("Imports"), "imports:list", Permission.IMPORT_FILES),
             Entry(_("Calculators"), "calculators:index", Permission.SIGNED_IN, work_of=OFFICERS),
             Entry(_("Guides"), "guides:index", Permission.SIGNED_IN),

@@ -33,6 +33,12 @@ def test_the_menu_shows_a_role_its_own_work_and_folds_away_the_rest(intake, offi
     assert "<details open>" in pages(intake).get("/measures/").text
 
 
+def test_a_prefectures_menu_folds_away_what_the_act_gives_to_mayors(db, pages):
+    own, folded = menu_of(pages(make_user(make_organisation("試験県", kind="prefecture"), Role.OFFICER)).get("/"))
+    assert {"Regulated areas", "Yearly returns"} < set(own)
+    assert folded == ["Measurements", "Enforcement", "Contracts", "Dispersion", "Panelists"]
+
+
 @pytest.mark.parametrize("change", [{"is_active": False}, {"roles": [Role.INTAKE]}])
 def test_cases_do_not_drop_out_of_sight_when_their_officer_leaves(city, officer, administrator, pages, change):
     case, browser = make_case(city, by=officer), pages(administrator)

@@ -48,7 +48,7 @@ def designation_list(request: Request) -> HttpResponse:
     ]
     label = _("Change the areas") if atlas.timeline else _("Enter the regulated areas")
     if atlas.timeline and request.user.organisation.prefecture_id:
-        label = _("Enter a notice of the governor's")
+        label = _("Enter the governor's notice")
     return list_page(
         request,
         rows,
