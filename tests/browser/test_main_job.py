@@ -13,7 +13,7 @@ from tests.areas.maps import geojson, square
 from tests.letters.reading import text_of
 from tests.shared import SHARED
 
-pytestmark = pytest.mark.browser
+pytestmark = [pytest.mark.browser, pytest.mark.slow]
 
 PASSWORD = "plum river kettle"
 RESIDENTIAL = "第一種住居地域"
