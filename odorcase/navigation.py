@@ -10,7 +10,7 @@ from django.utils.translation import gettext_lazy as _
 from django_stubs_ext import StrOrPromise
 
 from apps.core import sessions
-from apps.core.models import Organisation, User
+from apps.core.models import User
 from apps.core.roles import Permission, Role
 
 
@@ -30,7 +30,7 @@ class Entry:
         return reverse(self.name)
 
     def is_work_of(self, user: User) -> bool:
-        if self.is_municipal and user.organisation.kind == Organisation.Kind.PREFECTURE:
+        if self.is_municipal and user.organisation.is_prefecture:
             return False
         return not self.work_of.isdisjoint(user.roles)
 

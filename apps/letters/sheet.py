@@ -85,7 +85,7 @@ def file_name(letter: Letter, suffix: str) -> str:
 
 
 def _signer_lines(organisation: Organisation, mayor: Mayor | None) -> list[Text]:
-    head = f"{'Governor' if organisation.kind == Organisation.Kind.PREFECTURE else 'Mayor'} of {organisation.name}"
+    head = f"{'Governor' if organisation.is_prefecture else 'Mayor'} of {organisation.name}"
     if mayor is None:
         return [text(organisation.head_title, head)]
     if mayor.acting_title:

@@ -11,7 +11,6 @@ from apps.areas.models.zone import digest
 from apps.areas.selectors.atlas import Atlas
 from apps.areas.selectors.changes import predecessor
 from apps.core.conditions import Condition
-from apps.core.models import Organisation
 from apps.core.text import display, local
 from odorcalc.articles import act
 from odorcalc.standards import STANDARD_EXISTS_FROM
@@ -75,10 +74,9 @@ def _zones_fault(designation: Designation) -> str:
     zones = list(designation.zones.defer("geometry"))
     if not zones:
         return _("There is no zone yet.")
-    is_prefecture = designation.organisation.kind == Organisation.Kind.PREFECTURE
     for zone in zones:
         if zone.covers_rest and not designation.boundary:
-            if is_prefecture:
+            if designation.organisation.is_prefecture:
                 return _("%(zone)s needs the towns' boundary. Load it as a map file.") % {"zone": zone}
         elif not zone.area_ha:
             return _("%(zone)s has no land. Put districts into it, or remove it.") % {"zone": zone}
@@ -97,8 +95,7 @@ def _opinions_fault(designation: Designation) -> str:
     waiting = [town.head_title for town in designation.towns.all() if town.pk not in heard]
     if waiting := waiting + [opinion.mayor for opinion in opinions if not opinion.answered_on]:
         return _("No answer is recorded from: %(mayors)s") % {"mayors": "、".join(waiting)}
-    is_prefecture = designation.organisation.kind == Organisation.Kind.PREFECTURE
-    if is_prefecture and not any(opinion.has_jurisdiction for opinion in opinions):
+    if designation.organisation.is_prefecture and not any(opinion.has_jurisdiction for opinion in opinions):
         return _("A governor must hear the mayor of each town or village in which the area lies.")
     notice_on = designation.notice_on or date.max
     if late := [opinion.mayor for opinion in opinions if opinion.answered_on and opinion.answered_on > notice_on]:

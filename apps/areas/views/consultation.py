@@ -14,7 +14,6 @@ from apps.areas.services import consultation
 from apps.areas.views.common import confirm_page, own_designation
 from apps.core.access import Request, allow
 from apps.core.lists import Column, list_page
-from apps.core.models import Organisation
 from apps.core.pages import Link, back_to, form_page, get_visible
 from apps.core.roles import Permission
 
@@ -22,7 +21,7 @@ from apps.core.roles import Permission
 @allow(Permission.MANAGE_AREAS)
 def ask(request: Request, designation_id: int) -> HttpResponse:
     designation = own_designation(request, designation_id)
-    form = AskForm.of(request, is_prefecture=designation.organisation.kind == Organisation.Kind.PREFECTURE)
+    form = AskForm.of(request, is_prefecture=designation.organisation.is_prefecture)
     towns = "、".join(town.head_title for town in consultation.unasked_towns(designation))
 
     def save() -> None:

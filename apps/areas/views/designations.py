@@ -24,7 +24,6 @@ from apps.areas.views.common import confirm_page, own_designation, to_list, to_z
 from apps.areas.views.zoning import after_upload
 from apps.core.access import Request, allow
 from apps.core.lists import Column, list_page
-from apps.core.models import Organisation
 from apps.core.pages import Link, back_to, form_page, get_visible
 from apps.core.roles import Permission
 
@@ -128,7 +127,6 @@ def detail(request: Request, designation_id: int) -> HttpResponse:
         "conditions": announcement_conditions(designation) if designation.is_open and is_own else [],
         "opinions": Opinion.objects.visible_to(request.user).filter(designation=designation),
         "correction": designation.corrections.exclude(state__in=[State.DRAFT, State.DISCARDED]).first(),
-        "is_prefecture": request.user.organisation.kind == Organisation.Kind.PREFECTURE,
         "shows_effects": designation.is_open or designation.state == State.ANNOUNCED,
     }
     return render(request, "areas/designation.html", context)

@@ -100,9 +100,13 @@ class Organisation(models.Model):
         return self.kind in {self.Kind.MUNICIPALITY, self.Kind.PREFECTURE}
 
     @property
+    def is_prefecture(self) -> bool:
+        return self.kind == self.Kind.PREFECTURE
+
+    @property
     def head_title(self) -> str:
         """As it is printed on a letter, such as 見附市長 or 愛知県知事."""
-        return self.name + ("知事" if self.kind == self.Kind.PREFECTURE else "長")
+        return self.name + ("知事" if self.is_prefecture else "長")
 
     def document_number(self, serial: int, fiscal_year: int) -> str:
         values = {"number": serial, "year": fiscal_year, "era_year": era_year(fiscal_year)}

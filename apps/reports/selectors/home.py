@@ -12,7 +12,7 @@ from apps.areas.models import Address, Designation
 from apps.cases import selectors as cases
 from apps.cases.models import Case, Deadline
 from apps.core.calendar import OfficeCalendar
-from apps.core.models import Job, Organisation, User
+from apps.core.models import Job, User
 from apps.core.roles import Permission
 from apps.facilities.models import Facility
 
@@ -47,7 +47,7 @@ def set_up_steps(user: User) -> list[SetUpStep]:
         Designation.objects.visible_to(user).filter(state=Designation.State.ANNOUNCED).exists(),
         url(Permission.MANAGE_AREAS, "areas:list"),
     )
-    if user.organisation.kind == Organisation.Kind.PREFECTURE:
+    if user.organisation.is_prefecture:
         # It designates areas for its towns. Facilities and letters are the mayors' work.
         return [] if areas.is_done else [areas]
     steps = [

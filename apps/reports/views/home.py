@@ -7,7 +7,6 @@ from apps.areas.selectors.awaiting import opinions_asked_of, requests_made_to
 from apps.cases import selectors as cases
 from apps.cases.models import Case
 from apps.core.access import Request, allow
-from apps.core.models import Organisation
 from apps.core.roles import Permission
 from apps.letters import selectors as letters
 from apps.reports.selectors.home import left_behind, queue_of, set_up_steps, stopped_jobs
@@ -35,8 +34,7 @@ def home(request: Request) -> HttpResponse:
                 deadlines.exclude(case__assignee=user)[:MOST_SHOWN], user.organisation
             ),
         }
-        context["is_prefecture"] = is_prefecture = user.organisation.kind == Organisation.Kind.PREFECTURE
         if user.can(Permission.MANAGE_AREAS):
             context["opinions_asked"] = opinions_asked_of(user) if user.organisation.prefecture_id else []
-            context["area_requests"] = requests_made_to(user) if is_prefecture else []
+            context["area_requests"] = requests_made_to(user) if user.organisation.is_prefecture else []
     return render(request, "reports/home.html", context)
