@@ -63,6 +63,7 @@ def test_verify_finds_a_gap_in_the_letter_numbers(odorcase, officer):
     assert (status, "1 of the first 2" in said) == (1, True)
 
 
+@pytest.mark.slow
 @in_real_transactions
 def test_a_backup_is_private_whole_and_never_replaces_another_unasked(odorcase, evidence, officer, pages, tmp_path):
     path = tmp_path / "backup.zip"

@@ -99,6 +99,7 @@ def test_an_acceptance_past_the_amount_stores_nothing(officer, analyst, order):
     assert not Measurement.objects.exists()
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("bad", "reason"),
     [

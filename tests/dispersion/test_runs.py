@@ -174,6 +174,7 @@ def test_a_task_that_runs_twice_has_its_effect_once(city, facility, officer):
         progress.cancel(run, by=officer)
 
 
+@pytest.mark.slow
 def test_the_exports_hold_the_contours_and_no_complaint(city, facility, officer, pages):
     make_complaint(city, **place(0, -200))
     run, client = finished_run(facility, officer, name="<b>試算</b>", **NORTH_WIND), pages(officer)

@@ -27,6 +27,7 @@ def searched(by):
     return Search.objects.get(pk=search.pk)
 
 
+@pytest.mark.slow
 def test_an_officer_finds_a_cases_source(city, officer, facility, station, pages):
     make_facility(city, "隣の工場", industry="printing", **place(15, 0))
     make_facility(city, "試験工場", industry="fishmeal", **place(900, 500))

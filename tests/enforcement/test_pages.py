@@ -129,6 +129,7 @@ def test_spoken_guidance_starts_with_the_advice_of_the_visit_once(story, pages, 
     assert "堆肥舎" not in pages(officer).get(url).context["form"].initial["terms"]
 
 
+@pytest.mark.slow
 def test_going_to_mend_a_condition_saves_what_was_typed(story, pages, officer):
     verdict, browser = story.measure(), pages(officer)
     url = reverse("enforcement:new_recommendation", args=[story.case.pk])
@@ -157,6 +158,7 @@ def test_a_condition_that_a_field_mends_links_to_that_field(story, pages, office
     assert 'href="#id_verdicts"' in pages(officer).get(reverse("enforcement:edit", args=[measure.pk])).text
 
 
+@pytest.mark.slow
 def test_an_exceedance_is_offered_as_grounds_until_a_recommendation_rests_on_it(story, pages, officer):
     verdict, browser = story.measure(), pages(officer)
     panel, offer = reverse("enforcement:case_panel", args=[story.case.pk]), "from the latest exceedance"
@@ -174,6 +176,7 @@ def test_an_exceedance_is_offered_as_grounds_until_a_recommendation_rests_on_it(
     assert "試環第1号 already rests on this measurement" in browser.get(again).text
 
 
+@pytest.mark.slow
 def test_an_explanation_is_weighed_with_its_files_and_leads_back_to_the_order(story, pages, officer):
     notice = story.serve(story.notice())
     story.receive("answer", notice, files=[SimpleUploadedFile("見積書.txt", b"1")])
@@ -185,6 +188,7 @@ def test_an_explanation_is_weighed_with_its_files_and_leads_back_to_the_order(st
     assert browser.post(condition.mend_url, finding).url == order.get_absolute_url()
 
 
+@pytest.mark.slow
 def test_a_request_to_stop_is_looked_into_from_the_checklist(story, pages, officer):
     recommendation = story.disobeyed()
     story.receive("stop_request", recommendation)

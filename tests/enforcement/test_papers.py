@@ -83,6 +83,7 @@ def test_an_inspectors_card_is_printed_with_its_holder_and_the_articles(story, p
         assert words in printed
 
 
+@pytest.mark.slow
 def test_a_referral_tells_one_days_steps_in_their_order(story):
     order = story.serve(story.order())
     story.on(order.due_on + DAY).find("compliance", "not_followed", measure=order)

@@ -197,6 +197,7 @@ def test_the_estimator_shows_a_refusal_beside_its_field(browser, change, field):
     assert list(page.context["form"].errors) == [field]
 
 
+@pytest.mark.slow
 def test_the_form_of_every_row_shows_every_field_that_it_needs(site):
     for process in PROCESSES.values():
         for row in process.rows:

@@ -94,6 +94,7 @@ def test_only_officers_see_a_file_and_a_colleagues_viewing_is_logged(pages, city
     assert [entry.actor for entry in AuditEntry.objects.filter(action="viewed")] == [colleague]
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(("language", "extension"), [("ja", "csv"), ("en", "xlsx")])
 def test_what_is_exported_can_be_imported_again(pages, officer, outsider, language, extension):
     facts = {"channel": "counter", "smell": "smoke", "intensity": 3, "frequency": "daily", "source_kind": "waterway"}

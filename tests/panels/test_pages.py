@@ -63,6 +63,7 @@ def test_a_paper_test_is_recorded_as_it_was_even_if_invalid(pages, facility, off
     assert [check["key"] for check in checks_of(measurement) if check["met"] is False] == ["panel-fitness"]
 
 
+@pytest.mark.slow
 def test_the_printed_sheets_give_the_doses_and_when_to_go_on(pages, officer):
     chosen = {"method": "ambient", "first_dilution": 10, "size": 6}
     words = text_of(pages(officer).get(reverse("panels:sheets"), chosen).content)
@@ -70,6 +71,7 @@ def test_the_printed_sheets_give_the_doses_and_when_to_go_on(pages, officer):
     assert words.count("Answerslip") == 6
 
 
+@pytest.mark.slow
 def test_a_whole_test_through_the_api(api, facility, officer, auditor):
     client, panel = api(officer), []
     for number in range(6):

@@ -140,6 +140,7 @@ def test_imported_complaints_bring_their_own_counts(office, city):
     assert lacks(city) == {"ending": 1, "facility": 1}
 
 
+@pytest.mark.slow
 def test_measures_count_once_they_are_taken(time_machine, officer, approver, city):
     story = Story(time_machine, officer, approver)
     story.card()

@@ -42,6 +42,7 @@ def row(sheet, label):
     return next(each[1:] for each in sheet if each[0] == label)
 
 
+@pytest.mark.slow
 def test_each_number_opens_as_many_records(year, auditor, pages):
     browser = pages(auditor)
     links = re.findall(r'<a href="(/returns/records/[^"]+)">(\d+)</a>', browser.get("/returns/").text)
@@ -69,6 +70,7 @@ def test_the_check_leads_to_the_record_to_mend(year, office, officer, pages):
     assert "Every record of this year" in pages(officer).get("/returns/check/?year=2020").text
 
 
+@pytest.mark.slow
 def test_a_closed_year_stays_as_it_was_sent(year, office, officer, pages):
     browser = pages(officer)
     assert browser.post("/returns/close/?year=2025", {"sent_on": "2026-05-20"}).status_code == 302

@@ -60,6 +60,7 @@ def test_djangos_deployment_check_is_clean_at_an_https_address(tmp_path):
     assert "no issues (0 silenced)" in done.stdout
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("options", "env", "named"),
     [(["--demo"], {}, "--demo"), ([], {"ODORCASE_SECRET_KEY": "changeme"}, "ODORCASE_SECRET_KEY")],

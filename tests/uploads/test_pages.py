@@ -1,3 +1,4 @@
+import pytest
 from django.core.files.uploadedfile import SimpleUploadedFile
 from django.urls import reverse
 
@@ -86,6 +87,7 @@ def test_readers_see_a_preview_but_cannot_store_it_and_outsiders_see_nothing(
         assert pages(outsider).get(path).status_code == 404
 
 
+@pytest.mark.slow
 def test_made_up_results_are_offered_in_the_demo_only(pages, officer, facility, settings):
     browser, link = pages(officer), f"{reverse('uploads:sample_sheet')}?facility={facility.pk}"
     assert browser.get(link).url == reverse("uploads:template")
@@ -94,6 +96,7 @@ def test_made_up_results_are_offered_in_the_demo_only(pages, officer, facility, 
     assert Verdict.objects.filter(result="exceeds").count() == 1
 
 
+@pytest.mark.slow
 def test_the_api_goes_the_same_way(api, officer, outsider, facility):
     client, content = api(officer), sheet(boundary(), boundary(value="x"))
     fields = {"facility": facility.pk, "measurer.name": "見本分析", "measurer.qualification": "public-body"}

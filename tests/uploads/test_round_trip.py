@@ -7,6 +7,7 @@ from tests.uploads.factories import make_upload, store
 from tests.uploads.sheets import boundary, sheet
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("language", ["ja", "en"])
 @pytest.mark.parametrize("form", ["csv", "xlsx"])
 def test_the_exported_results_are_all_known_when_uploaded_again(officer, facility, pages, language, form):

@@ -83,6 +83,7 @@ def meaning(data):
     ]
 
 
+@pytest.mark.slow
 def test_the_same_text_table_spelled_many_ways_gives_the_same_rows():
     for seed in range(300):
         chance = random.Random(seed)

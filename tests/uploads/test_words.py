@@ -82,6 +82,7 @@ def test_a_panels_own_marks_can_be_named():
     assert (result.reading.value, result.own_words) == (15, ("◎",))
 
 
+@pytest.mark.slow
 def test_an_answer_is_remembered_shown_on_the_next_preview_and_can_be_changed(pages, officer, facility):
     browser = pages(officer)
     assert "Some words are not known" in send(browser, f"facility={facility.pk}", sheet(OWN)).text

@@ -34,6 +34,7 @@ def test_a_north_wind_carries_the_gas_south():
     assert downwind(SOURCE, -300) == 0
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("stability", ["A", "C-D", "F"])
 @pytest.mark.parametrize("source", [SOURCE, WARM | {"building_height_m": 12}, STACK | {"height_m": 1, "width_m": 60}])
 def test_all_that_is_released_passes_through_a_plane_downwind(source, stability):
