@@ -6,7 +6,7 @@ from apps.core.models import User
 from apps.facilities.models import Facility
 from apps.reports.selectors.home import set_up_steps
 
-pytestmark = pytest.mark.slow
+pytestmark = [pytest.mark.slow, pytest.mark.once]
 
 
 def test_the_demos_prefecture_and_town_are_at_work(kasumi, db):
