@@ -157,3 +157,9 @@ def test_a_licence_number_is_not_a_quantity(typed):
 def test_an_unreadable_deposit_is_a_problem_and_is_never_skipped(typed):
     rows = [["取引日", "入金額", "振込依頼人名"], ["2026/6/9", typed, "ﾓﾘ"], ["2026/6/9", 3000, "ﾊﾔｼ"]]
     assert places(reader.read_payments(exports.as_csv(rows))) == ["B2"]
+
+
+@pytest.mark.parametrize("balance", ["118000", "¥118,000", "118000.0", "118,000.00", "000118000", "１１８０００"])
+def test_a_balance_is_the_same_however_the_bank_spells_it(balance):
+    rows = [["取引日", "入金額", "振込依頼人名", "残高"], ["2026/12/01", 18000, "ﾊﾅﾑﾗ ｱｵｲ", balance]]
+    assert reader.read_payments(exports.as_csv(rows)).rows[0].bank_figures == {"balance": "118000"}

@@ -71,6 +71,7 @@ DIRECTION = Coded(
 )
 IS_RECEIVED = by_key({True: ["入金", "入", "1", "credit"], False: ["出金", "出", "支払", "2", "debit"]})
 MOST_YEN = 999_999_999
+NOT_OF_A_FIGURE = re.compile(r"\.00?$|[^0-9A-Z]")
 LONGEST = 200
 
 
@@ -178,6 +179,6 @@ def _payment(row: Row, seen: dict[object, int], alike: Counter[object]) -> Liste
 
 
 def _figures(row: Row) -> dict[str, str]:
-    """Without the signs and leading zeros in which one bank's formats differ."""
+    """Without the signs, leading zeros and empty decimals in which one bank's formats differ."""
     typed = {name: narrow(row.text(name)).upper() for name in ("bank_number", "balance")}
-    return {name: figure for name in typed if (figure := re.sub(r"[^0-9A-Z]", "", typed[name]).lstrip("0"))}
+    return {name: figure for name in typed if (figure := NOT_OF_A_FIGURE.sub("", typed[name]).lstrip("0"))}
