@@ -1,3 +1,4 @@
+from functools import partial
 from typing import Any
 
 import django_filters
@@ -37,4 +38,4 @@ class AuditFilters(Filters):
     def __init__(self, *args: Any, **kwargs: Any) -> None:
         super().__init__(*args, **kwargs)
         if isinstance(user := getattr(self.request, "user", None), User):
-            self.form.fields["record_kind"].widget.choices = record_kinds(user.organisation)
+            self.form.fields["record_kind"].widget.choices = partial(record_kinds, user.organisation)

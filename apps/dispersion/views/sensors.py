@@ -86,11 +86,12 @@ def sensor(request: Request, sensor_id: int) -> HttpResponse:
     form, *days = chosen_period(request, (usual_end - timedelta(days=USUAL_DAYS - 1), usual_end), LONGEST_SENSOR_DAYS)
     hours = hours_in(*days)
     period = end_of(hours[0] - 1), end_of(hours[-1])
-    table = partial(readings_table, found, readings_in(found, hours))
+    in_period = readings_in(found, hours)
+    table = partial(readings_table, found, in_period)
     if not form.errors and (download := export(request, found.name, table, about=found, dated=days[0])):
         return download
 
-    readings = list(readings_in(found, hours).values_list("at", "value"))
+    readings = list(in_period.values_list("at", "value"))
     station = nearest_covering(found.organisation_id, found.point, hours)
     winds = winds_in(station, hours) if station else {}
     near = complaints_near(found.organisation_id, found.point, COMPLAINTS_WITHIN_M)

@@ -106,7 +106,10 @@ def checks(request: Request, docket: Docket, measure: Measure) -> dict[str, Any]
 
 def checks_in_form(request: Request, docket: Docket, measure: Measure) -> dict[str, Any]:
     context = checks(request, docket, measure)
-    return context | {"unmet_in_form": [(each, links.field_in(each.mend_url, measure)) for each in context["unmet"]]}
+    unmet = [
+        replace(each, mend_url=links.field_in(each.mend_url, measure) or each.mend_url) for each in context["unmet"]
+    ]
+    return context | {"unmet": unmet}
 
 
 def onward(request: Request, saved: Measure) -> str:

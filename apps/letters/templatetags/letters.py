@@ -10,7 +10,7 @@ from apps.letters import reading, selectors
 from apps.letters.content import japanese_words
 from apps.letters.fonts import unprintable_characters
 from apps.letters.forms import DecisionForm
-from apps.letters.models import Event, Letter
+from apps.letters.models import Letter
 from apps.letters.sheet import sheet_of
 from apps.letters.views.steps import next_step
 
@@ -62,16 +62,15 @@ def letter_progress(
     step = next_step(letter) if may_act else None
     if not decision_form and selectors.may_decide(user, letter):
         decision_form = DecisionForm(**DecisionForm.options_for(letter))
-    events = list(letter.events.all())
     return {
         **page_values(context),
         "letter": letter,
         "stages": stages_of(letter),
         "pending": selectors.pending_approval(letter),
         "deciders": selectors.deciders(letter) if letter.state == Letter.State.SUBMITTED else [],
-        "returned": next((event for event in reversed(events) if event.action == Event.Action.RETURNED), None),
+        "returned": selectors.why_returned(letter),
         "unprintable": unprintable_characters("".join(japanese_words(letter.content))) if letter.is_editable else [],
-        "events": events,
+        "events": list(letter.events.all()),
         "may_read": may_read,
         "may_act": may_act,
         "may_recall": letter.state in (Letter.State.SUBMITTED, Letter.State.APPROVED)
